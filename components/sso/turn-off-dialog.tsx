@@ -6,7 +6,7 @@ import { Notice } from '@/components/ui/notice';
 import { showSuccess } from '@/components/ui/toast';
 import { change } from '@/lib/client/call';
 import { inviteSsoMembers, removeSso } from '@/lib/contracts/sso';
-import { reloadSession } from '@/stores/useAuthStore';
+import { reloadSession, useUser } from '@/stores/useAuthStore';
 import { savePolicy, type Connected } from './save-settings';
 
 interface Props {
@@ -16,6 +16,7 @@ interface Props {
 }
 
 export function TurnOffDialog({ settings, remove, onClose }: Props): ReactNode {
+  const { authProvider } = useUser();
   const stranded = settings.membersWithoutAccount;
 
   async function end({ invite }: FormValues): Promise<void> {
@@ -33,13 +34,16 @@ export function TurnOffDialog({ settings, remove, onClose }: Props): ReactNode {
       title={remove ? 'Remove the connection?' : 'Turn off single sign-on?'}
       description={
         remove
-          ? 'Its settings, its secret and its group mappings are deleted. Members stay.'
-          : 'Nobody can sign in through your provider until you turn it on again. Its settings are kept.'
+          ? 'Its settings, its secret and its group mappings are deleted, and everyone who signed in through it is signed out. Members stay.'
+          : 'Everyone who signed in through your provider is signed out, and it lets nobody in until you turn it on again. Its settings are kept.'
       }
       submitLabel={remove ? 'Remove' : 'Turn off'}
       onSubmit={end}
       onClose={onClose}
     >
+      {authProvider !== 'Local' && (
+        <Notice tone="warning">You signed in through it, so this signs you out too. Owners can always get in.</Notice>
+      )}
       {stranded === 0 ? (
         <Notice>Every member has a password of their own.</Notice>
       ) : (

@@ -1,6 +1,7 @@
 import { generateKeyPairSync, randomUUID } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { login, refresh } from '@/lib/contracts/auth';
+import { listAuditLogs } from '@/lib/contracts/audit';
+import { getMe, login, refresh } from '@/lib/contracts/auth';
 import { acceptInvitation, listInvitations } from '@/lib/contracts/invitations';
 import { listMembers, removeMember, updateMember } from '@/lib/contracts/members';
 import { getSso, inviteSsoMembers, removeSso, saveSso, startTestSignIn, testSso } from '@/lib/contracts/sso';
@@ -126,6 +127,24 @@ describe('settings', () => {
     await turnsAway(app, second, 'sso_state_invalid', []);
     expect(await admin.ok(getSso)).toMatchObject({ provider: null, hasClientSecret: false });
     expect(await app.auditActions(admin)).toContain('sso.removed');
+  });
+
+  test.each([
+    ['turning it off', (admin) => put(admin, { enabled: false })],
+    ['removing it', (admin) => admin.ok(removeSso)],
+  ])('%s ends the sessions that it opened, for good, and no others', async (_, end) => {
+    const [admin, neighbour] = [await connect(), await connect()];
+    const opened = [await signIn(admin, idp.addPerson()), await signIn(admin, idp.addPerson({ email: admin.email }))];
+    const others = [admin, await app.join(admin), await signIn(neighbour, idp.addPerson())];
+    const statuses = (clients) => Promise.all(clients.map(async (client) => (await client.call(getMe)).status));
+
+    await put(admin, { clientSecret: 'a renewed secret', defaultRole: 'Viewer' });
+    expect(await statuses(opened)).toEqual([200, 200]);
+    await end(admin);
+    expect((await admin.ok(listAuditLogs)).logs[0].changes.sessions).toEqual({ from: 2, to: 0 });
+    await put(admin);
+    expect(await statuses([...opened, ...others])).toEqual([401, 401, 200, 200, 200]);
+    expect((await opened[0].call(refresh)).status).toBe(401);
   });
 
   test('members who have no other way in can be invited, and stay the same members with a password', async () => {

@@ -2,6 +2,7 @@ import { audit, changesBetween } from '@/lib/server/access/audit';
 import { inTenant } from '@/lib/server/access/in-tenant';
 import type { Scope } from '@/lib/server/access/scope';
 import { connectionTarget, findConnection } from './connection';
+import { endSsoSessions } from './end-sso-sessions';
 
 /** Members stay. Their links to the provider go, so that the next connection finds them by email. */
 export async function removeConnection(scope: Scope<'sso:manage'>): Promise<void> {
@@ -13,11 +14,7 @@ export async function removeConnection(scope: Scope<'sso:manage'>): Promise<void
     await db.ssoIdentity.deleteMany({ where: { tenantId } });
     await db.tenant.update({ where: { id: tenantId }, data: { ssoEnabled: false, ssoEnforced: false } });
     const before = { enabled: tenant.ssoEnabled, enforced: tenant.ssoEnforced };
-    await audit(
-      tx,
-      'sso.removed',
-      connectionTarget(connection),
-      changesBetween(before, { enabled: false, enforced: false }),
-    );
+    const changes = changesBetween(before, { enabled: false, enforced: false });
+    await audit(tx, 'sso.removed', connectionTarget(connection), { ...changes, ...(await endSsoSessions(tx)) });
   });
 }

@@ -9,6 +9,7 @@ import { AppError, fieldError } from '@/lib/server/platform/errors';
 import { addressProblem } from '@/lib/server/platform/outbound';
 import { applyChangedMappings } from './apply-group-roles';
 import { connectionTarget, findConnection } from './connection';
+import { endSsoSessions } from './end-sso-sessions';
 import { oidcSettings } from './oidc/settings';
 import { describeCertificate } from './saml/certificates';
 import { samlSettings } from './saml/settings';
@@ -47,6 +48,7 @@ export async function saveSettings(scope: Scope<'sso:manage'>, input: SsoInput):
     const changes = changesBetween(stored ? audited(stored, tenant) : {}, audited(saved, flags));
     if (stored?.clientSecret && saved.clientSecret !== stored.clientSecret)
       changes.secret = { from: 'former', to: 'new' };
+    if (tenant.ssoEnabled && !flags.ssoEnabled) Object.assign(changes, await endSsoSessions(tx));
     if (Object.keys(changes).length > 0) {
       await audit(tx, stored ? 'sso.updated' : 'sso.configured', connectionTarget(saved), changes);
     }
