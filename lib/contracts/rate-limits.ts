@@ -29,6 +29,8 @@ export const RATE_LIMITS = {
   codesByAccount: { max: 20, seconds: HOUR, durable: true },
   /** Calls that make this server contact an address of the caller's choosing. */
   outbound: { max: 30, seconds: MINUTE, durable: false },
+  /** Milliseconds spent on checking SAML responses. */
+  samlChecking: { max: 6000, seconds: MINUTE, durable: false },
   clientRegistration: { max: 30, seconds: HOUR, durable: true },
 } as const satisfies Record<string, RateLimit>;
 

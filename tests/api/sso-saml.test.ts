@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { RATE_LIMITS } from '@/lib/contracts/rate-limits';
 import { getSso, saveSso, startTestSignIn, testSso } from '@/lib/contracts/sso';
 import { consumeSamlResponse, getSamlMetadata } from '@/lib/contracts/sso-sign-in';
 import { ssoJobs } from '@/lib/server/modules/sso/jobs';
@@ -32,11 +33,13 @@ async function connect(settings = BY_HAND) {
 }
 
 /** As a browser posts it from the provider's page: with that page's origin, and without our cookies. */
-function post({ tenant }, xml, relayState = '') {
+function post({ tenant }, xml, relayState = '', sender = app.client()) {
   const body = new URLSearchParams({ SAMLResponse: Buffer.from(xml).toString('base64'), RelayState: relayState });
-  return app
-    .client()
-    .call(consumeSamlResponse, { params: { tenantId: tenant.id }, body, headers: { origin: 'https://idp.example' } });
+  return sender.call(consumeSamlResponse, {
+    params: { tenantId: tenant.id },
+    body,
+    headers: { origin: 'https://idp.example' },
+  });
 }
 
 function answer(admin, url, { alter = (xml) => xml, ...fields } = {}) {
@@ -289,6 +292,23 @@ describe('what is refused', () => {
     }
     await turnsAway(app, () => post(admin, 'not XML'), 'sso_response_invalid', []);
     await app.refuses(() => post(admin, 'x'.repeat(2 ** 20)), 413, 'too_large');
+  });
+
+  test('an address that has used up its share of checking time is refused, and others are not', async () => {
+    const admin = await connect();
+    const sender = app.client();
+    const [first, second] = [await setOut(admin), await setOut(admin)];
+    // Room to begin two checks, were their time not counted. Any check takes at least the one millisecond left.
+    const { max } = RATE_LIMITS.samlChecking;
+    RATE_LIMITS.samlChecking.max = 2;
+    onTestFinished(() => void (RATE_LIMITS.samlChecking.max = max));
+
+    await app.withConfig({ RATE_LIMIT_FACTOR: 1 }, async () => {
+      expect(locationOf(await post(admin, first.xml, first.relayState, sender))).toContain('/api/auth/sso/callback');
+      const again = () => post(admin, second.xml, second.relayState, sender);
+      await app.refuses(again, 429, 'rate_limited', { except: ['sso_attempts', 'sso_failures'] });
+      await signIn(admin);
+    });
   });
 
   test('a response works once, and its assertion cannot be moved to another request', async () => {

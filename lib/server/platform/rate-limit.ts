@@ -20,6 +20,23 @@ export async function spend(request: RequestContext, name: RateLimitName, subjec
   }
 }
 
+/**
+ * For work whose cost its caller can choose and nobody can foresee: counts the milliseconds that it takes against a
+ * limit that is not durable, and refuses to begin once they are spent.
+ */
+export async function spendTime<T>(
+  request: RequestContext,
+  name: RateLimitName,
+  subject: string,
+  work: () => Promise<T>,
+): Promise<T> {
+  await spend(request, name, subject);
+  const started = performance.now();
+  return work().finally(() =>
+    countBriefly(`${name}:${subject}`, Math.ceil(performance.now() - started), RATE_LIMITS[name].seconds),
+  );
+}
+
 /** One against a durable limit for each of several subjects, in one statement. */
 export async function spendEach(request: RequestContext, name: RateLimitName, subjects: string[]): Promise<void> {
   for (const counted of await countDurably(name, subjects, 1)) judge(request, name, counted);

@@ -1,13 +1,19 @@
+import { setImmediate } from 'node:timers/promises';
 import { safeRedirect } from '@/lib/contracts/redirect';
 import { Prisma } from '@/lib/generated/prisma/client';
+import { networkOf } from '@/lib/server/platform/addresses';
 import { appUrl } from '@/lib/server/platform/config';
 import { AppError } from '@/lib/server/platform/errors';
+import { spendTime } from '@/lib/server/platform/rate-limit';
 import type { RequestContext } from '@/lib/server/platform/request-context';
 import { randomToken } from '@/lib/server/platform/secrets';
+import { takingTurns } from '@/lib/server/platform/turns';
 import { keepAttempt, signInScope, takeAttempt } from './attempts';
 import { endInFailure } from './failures';
 import { findOrganization } from './find-organization';
 import { stateOfResponse, verifyResponse } from './saml/round-trip';
+
+const inCheckingTurn = takingTurns('checking SAML', { running: 1, waiting: 64 });
 
 /**
  * The provider's page posts this from another site, so no cookie comes with it. The checked result is kept under a new
@@ -26,7 +32,7 @@ export async function consumeSamlResponse(
   const expected = { tenantId, profile: { equals: Prisma.DbNull }, connection: { provider: 'GenericSaml' } } as const;
   const attempt = await takeAttempt(state, expected);
   try {
-    const profile = await verifyResponse(attempt.connection, state, encoded);
+    const profile = await rationed(request, () => verifyResponse(attempt.connection, state, encoded));
     // New, because whoever began the attempt knows the first state, and may have lured someone else to the provider.
     const next = randomToken();
     await keepAttempt(attempt.connection, next, attempt, profile);
@@ -34,6 +40,17 @@ export async function consumeSamlResponse(
   } catch (error) {
     return endInFailure(signInScope(request, attempt), attempt, error);
   }
+}
+
+/**
+ * Anyone can post a response that is slow to check, and the check holds the event loop. So each address has a share of
+ * the time, and checks go one by one, each counted before the next begins, with other requests served in between.
+ */
+function rationed<T>(request: RequestContext, check: () => Promise<T>): Promise<T> {
+  return inCheckingTurn(async () => {
+    await setImmediate();
+    return spendTime(request, 'samlChecking', networkOf(request.ipAddress), check);
+  });
 }
 
 /** A faulty answer to a request of ours is still traced to it, so that the admin hears of it and nothing loops. */
