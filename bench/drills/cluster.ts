@@ -15,6 +15,8 @@ export interface Service {
   stop: () => Promise<void>;
 }
 
+type Process = Service & { signal: (name: NodeJS.Signals) => void };
+
 function program(name: string, debianPackage: string): string {
   const find = (): string | undefined =>
     [...(process.env.PATH ?? '').split(':'), '/usr/sbin']
@@ -25,7 +27,7 @@ function program(name: string, debianPackage: string): string {
   return found;
 }
 
-async function service(stage: Stage, port: number, launch: () => ChildProcess): Promise<Service> {
+async function service(stage: Stage, port: number, launch: () => ChildProcess): Promise<Process> {
   let child: ChildProcess;
   async function start(): Promise<void> {
     child = launch();
@@ -35,7 +37,7 @@ async function service(stage: Stage, port: number, launch: () => ChildProcess): 
     }
   }
   await start();
-  return { port, start, stop: () => stage.stop(child) };
+  return { port, start, stop: () => stage.stop(child), signal: (name) => child.kill(name) };
 }
 
 function accepts(port: number): Promise<boolean> {
@@ -59,7 +61,7 @@ export async function startRedis(stage: Stage): Promise<Service> {
   );
 }
 
-export async function startPgBouncer(stage: Stage, databaseUrl: string): Promise<Service> {
+export async function startPgBouncer(stage: Stage, databaseUrl: string): Promise<Process> {
   const port = await freePort();
   const database = new URL(databaseUrl);
   const settings = path.join(stage.folder, 'pgbouncer.ini');

@@ -17,8 +17,10 @@ const MAIL_WAIT_SECONDS = 200;
 
 interface Drill {
   name: string;
-  fail: () => Promise<unknown>;
-  recover: () => Promise<unknown>;
+  fail: () => unknown;
+  recover: () => unknown;
+  /** Milliseconds, if not the usual. */
+  outage?: number;
   /** The statuses that a caller may meet beside 200 and 201. */
   allowed: number[];
 }
@@ -32,6 +34,7 @@ export async function runDrills(stage: Stage): Promise<void> {
     stage.serveTenantry({
       PORT: String(ports[index]),
       DATABASE_URL: `postgres://tenantry@127.0.0.1:${bouncer.port}/tenantry?pgbouncer=true`,
+      DATABASE_TIMEOUT: '4',
       REDIS_URL: `redis://127.0.0.1:${redis.port}`,
       SMTP_URL: `smtp://127.0.0.1:${smtp.port}`,
       TRUSTED_PROXIES: '127.0.0.1',
@@ -49,6 +52,14 @@ export async function runDrills(stage: Stage): Promise<void> {
     // nginx cannot know whether a write that was in the killed instance's hands happened.
     { name: '`kill -9` of an instance', fail: () => stage.stop(first.child), recover: () => start(0), allowed: [502] },
     { name: 'Postgres crashes', fail: stage.postgres.crash, recover: stage.postgres.start, allowed: [503] },
+    {
+      name: 'The database hangs',
+      fail: () => bouncer.signal('SIGSTOP'),
+      recover: () => bouncer.signal('SIGCONT'),
+      // Longer than a prompt reply may take, or waiting it out would pass.
+      outage: 2 * PROMPT,
+      allowed: [503],
+    },
     { name: 'Redis stops', fail: redis.stop, recover: redis.start, allowed: [] },
     { name: 'SMTP stops', fail: smtp.stop, recover: smtp.start, allowed: [] },
   ];
@@ -83,14 +94,14 @@ export async function runDrills(stage: Stage): Promise<void> {
 }
 
 async function run(
-  { name, fail, recover, allowed }: Drill,
+  { name, fail, recover, outage = OUTAGE, allowed }: Drill,
   traffic: Traffic,
   faults: string[],
 ): Promise<(string | number)[]> {
   console.error(`${name}…`);
   traffic.take();
   await fail();
-  await sleep(OUTAGE);
+  await sleep(outage);
   await recover();
   await sleep(RECOVERY);
   const during = traffic.take();

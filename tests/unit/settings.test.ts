@@ -9,6 +9,7 @@ test.each([
   ['APP_URL', 'https://example.com/app'],
   ['APP_SECRET', 'short'],
   ['DATABASE_URL', 'mysql://db'],
+  ['DATABASE_TIMEOUT', '30s'],
   ['REDIS_URL', 'localhost:6379'],
   ['SMTP_URL', 'mail.example.com'],
   ['MAIL_FROM', 'nobody'],

@@ -58,6 +58,7 @@ const settings = z.object({
     .regex(/^postgres(ql)?:\/\//, 'must be a URL that begins with postgres://')
     .optional(),
   DATABASE_POOL_SIZE: wholeNumber(2, 500).default(10),
+  DATABASE_TIMEOUT: wholeNumber(1, 3600).default(30),
   REDIS_URL: url('redis', 'rediss').optional(),
   SENDGRID_API_KEY: z.string().optional(),
   SENDGRID_API_URL: url('https', 'http').default('https://api.sendgrid.com'),

@@ -7,6 +7,7 @@ import { log } from '../log';
 import { sha256 } from '../secrets';
 import { slot } from '../slot';
 import { PipelinedClient, sendTogether } from './pipelined-client';
+import { allowSilence, dropWhenSilent, limitSilence } from './silence';
 import { asTransaction, assertNoTransaction, openTransaction } from './transaction-guard';
 
 /** A Prisma client inside a transaction. */
@@ -32,10 +33,15 @@ export async function connect(url: string, { embedded }: { embedded: boolean }):
     connectionTimeoutMillis: 5000,
     idleTimeoutMillis: 0,
     keepAlive: true,
-    // Prisma sends and reads times without an offset.
+    keepAliveInitialDelayMillis: 10_000,
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
-    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
+    onConnect: (client) => {
+      dropWhenSilent(client);
+      // Prisma sends and reads times without an offset.
+      return client.query("SET TIME ZONE 'UTC'");
+    },
   });
+  pool.on('acquire', limitSilence).on('release', (_, client) => allowSilence(client));
   pool.on('error', (err) => log().warn({ err }, 'An idle database connection was lost'));
   try {
     await pool.query('SELECT 1');
@@ -50,7 +56,7 @@ export async function connect(url: string, { embedded }: { embedded: boolean }):
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool, { statementNameGenerator: ({ sql }) => statementName(sql) ?? '' }),
     errorFormat: 'minimal',
-    transactionOptions: { maxWait: 6000, timeout: 30_000 },
+    transactionOptions: { maxWait: 6000, timeout: config().DATABASE_TIMEOUT * 1000 },
   });
   connection.set({ pool, prisma, statementName });
   return async () => {

@@ -3,6 +3,7 @@ import { connect, connection } from './connection';
 import { openEmbedded } from './embedded';
 import { proveIsolation } from './isolation';
 import { migrate, readMigrations, type SqlSession } from './migrate';
+import { allowSilence } from './silence';
 
 /** Connects, first starting the embedded database if that is the one in use. Answers a function that closes both. */
 export async function openDatabase(root: string, options: { share: boolean }): Promise<() => Promise<void>> {
@@ -30,6 +31,8 @@ export async function withSqlSession<T>(work: (session: SqlSession) => Promise<T
   const client = await connection.get().pool.connect();
   // A lost connection also fails the statement in hand, which is how it is reported.
   client.on('error', () => undefined);
+  // Building an index on a large table takes as long as it takes.
+  allowSilence(client);
   // Closed rather than returned, so that no transaction or setting of the work outlives it.
   return work(client).finally(() => client.release(true));
 }
