@@ -151,6 +151,25 @@ test('a backup of the running server restores into another database, and people 
 }, 240_000);
 
 test.skipIf(!postgres)(
+  'a restore is refused while a server runs on the empty database, and works once it has stopped',
+  async () => {
+    await succeeds(['backup', 'early.gz']);
+    const env = { DATABASE_URL: await emptyPostgres(), APP_SECRET: keptSecret() };
+    const early = await ServerProcess.start(env);
+    leftovers.push(() => early.remove());
+    const state = () =>
+      adminQuery(env.DATABASE_URL, 'SELECT wrapped, EXISTS (SELECT FROM tenants) AS filled FROM data_keys');
+    const before = await state();
+
+    await fails(['restore', 'early.gz'], /A server is using this database/, env);
+    expect(await state()).toEqual(before);
+    await early.stop();
+    await succeeds(['restore', 'early.gz'], env);
+    expect(await state()).toMatchObject([{ filled: true }]);
+  },
+);
+
+test.skipIf(!postgres)(
   'instances can migrate together, and a database from a newer version is refused and left alone',
   async () => {
     const env = { DATABASE_URL: await emptyPostgres(), APP_SECRET: keptSecret() };
