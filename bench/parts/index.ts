@@ -1,5 +1,6 @@
 import type { Stage } from '../harness/stage';
 import { compare } from './compare';
+import { directory } from './directory';
 import { pageWeight, timing } from './exposure';
 import { longLog } from './long-log';
 import { scale } from './scale';
@@ -9,6 +10,7 @@ export const PARTS: Record<string, (stage: Stage) => Promise<void>> = {
   compare,
   scale,
   'long-log': longLog,
+  directory,
   flood,
   soak,
   timing,

@@ -1,22 +1,20 @@
-// A directory's first sync against the production build, under the real rate limit.
-// npx tsx bench/scim-sync.ts [users, 10000 unless given]
-import { percentile, printTable } from './harness/figures';
-import { send } from './harness/load';
-import { query, Stage } from './harness/stage';
-import { cpuOf } from './harness/usage';
+import { percentile, printTable } from '../harness/figures';
+import { send } from '../harness/load';
+import { query, type Stage } from '../harness/stage';
+import { cpuOf } from '../harness/usage';
 
-const USERS = Math.min(Number(process.argv[2]) || 10_000, 10_000);
+const USERS = 10_000;
 const CONNECTIONS = 4;
-const DEADLINE = Date.now() + 15 * 60_000;
+const MAX_MILLISECONDS = 15 * 60_000;
 
 type Call = <Reply>(method: string, path: string, body?: object) => Promise<Reply>;
 
 const times: number[] = [];
-const rows: (string | number)[][] = [];
 
 function caller(port: number, prefix: string, token = ''): Call {
+  const deadline = Date.now() + MAX_MILLISECONDS;
   return async <Reply>(method: string, path: string, body?: object) => {
-    if (Date.now() > DEADLINE) throw new Error('The run took more than 15 minutes.');
+    if (Date.now() > deadline) throw new Error('The run took more than 15 minutes.');
     const headers = { authorization: `Bearer ${token}` };
     const { status, text, milliseconds } = await send(port, {
       method,
@@ -77,7 +75,9 @@ async function provision(scim: Call): Promise<string[]> {
   return ids;
 }
 
-await Stage.run(async (stage) => {
+/** A directory's first sync, under the real rate limit. */
+export async function directory(stage: Stage): Promise<void> {
+  const rows: (string | number)[][] = [];
   const DATABASE_URL = await stage.createDatabase('scim');
   const { port, pid } = await stage.serveTenantry({ DATABASE_URL, RATE_LIMIT_FACTOR: '1' });
   const scim = await connectDirectory(port);
@@ -123,4 +123,4 @@ await Stage.run(async (stage) => {
   console.log(
     `\n${found?.admins} became Admins. ${found?.together} membership rows are still as the first patch wrote them.`,
   );
-});
+}
