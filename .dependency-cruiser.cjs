@@ -5,13 +5,13 @@ const MODULES = `${SERVER}/modules`;
 const ACROSS_TENANTS = [
   `${SERVER}/(platform|access)/`,
   // What belongs to no tenant.
-  `${MODULES}/(accounts|sessions|devices|mail|operations|operator)/`,
+  `${MODULES}/(accounts|sessions|devices|mail|monitoring|operator)/`,
   `${MODULES}/factors/(own-factors|second-step|sign-in-with-passkey|list-members-without-factor)\\.ts`,
   // Ways into and out of a tenant.
   `${MODULES}/tenants/(check-slug|create-tenant|delete-tenant|found-tenant|list-my-tenants|sign-up|switch-tenant)\\.ts`,
   `${MODULES}/invitations/(accept-invitation|look-up-invitation|sponsor)\\.ts`,
   `${MODULES}/members/leave-tenant\\.ts`,
-  `${MODULES}/sso/(attempts|find-organization|finish-sign-in)\\.ts`,
+  `${MODULES}/sso/(attempts|find-tenant|finish-sign-in)\\.ts`,
   `${MODULES}/oauth/(clients|consent|issue-tokens|revoke-grant|start-authorization)\\.ts`,
   `${MODULES}/demo/create-demo\\.ts`,
   `${MODULES}/[^/]+/jobs\\.ts`,

@@ -1,6 +1,6 @@
-import type { OpenApiDocument, Operation } from '@/lib/contracts/openapi';
+import type { OpenApiDocument, OpenApiOperation } from '@/lib/contracts/openapi';
 
-export interface Endpoint extends Operation {
+export interface Endpoint extends OpenApiOperation {
   method: string;
   path: string;
 }

@@ -27,7 +27,7 @@ const outcome = z.object({
   expiresAt: field.timestamp,
   decidedAt: field.timestamp.nullable(),
 });
-export type Outcome = z.infer<typeof outcome>;
+export type ChangeOutcome = z.infer<typeof outcome>;
 
 const person = z.object({ id: field.id, fullName: z.string() });
 

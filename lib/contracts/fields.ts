@@ -60,6 +60,16 @@ export const role = z
 
 export const plan = z.enum(PLANS, `Choose one of ${PLANS.join(', ')}.`);
 
+/** In lower case, as ids are stored. */
+export function isUuid(text: string): boolean {
+  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
+}
+
+/** In an optional field, null and the empty string mean absent. Not for a PATCH, where null clears. */
+export function withoutBlanks(fields: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== ''));
+}
+
 /** Characters as people count them more nearly than `String.length`, which counts an emoji twice. */
 function length(text: string): number {
   return Array.from(text).length;

@@ -14,7 +14,7 @@ export interface Parameter {
   schema: JsonSchema;
 }
 
-export interface Operation {
+export interface OpenApiOperation {
   operationId: string;
   tags: [string];
   summary: string;
@@ -31,7 +31,7 @@ export interface OpenApiDocument {
   info: { title: string; version: string; description: string };
   servers: { url: string }[];
   tags: { name: string }[];
-  paths: Record<string, Record<string, Operation>>;
+  paths: Record<string, Record<string, OpenApiOperation>>;
   components: {
     schemas: { Error: JsonSchema };
     responses: Record<string, { description: string; content: Content }>;

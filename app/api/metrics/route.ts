@@ -1,7 +1,7 @@
 import * as contract from '@/lib/contracts/operations';
 import { bearerToken } from '@/lib/server/http/exchange';
 import { rawRoute } from '@/lib/server/http/route';
-import { readMetrics } from '@/lib/server/modules/operations/read-metrics';
+import { readMetrics } from '@/lib/server/modules/monitoring/read-metrics';
 
 export const GET = rawRoute(
   contract.getMetrics,

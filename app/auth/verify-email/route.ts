@@ -1,13 +1,23 @@
 import * as contract from '@/lib/contracts/accounts';
+import { plainPage } from '@/lib/server/http/plain-page';
 import { rawRoute } from '@/lib/server/http/route';
-import { verificationPage } from '@/lib/server/modules/accounts/verification-page';
 import { verifyEmail } from '@/lib/server/modules/accounts/verify-email';
 
 export const GET = rawRoute(
   contract.verifyEmailByLink,
-  // A HEAD is served by this handler too, and is never a person.
   async ({ http, request, query }) =>
-    verificationPage(200, http.method === 'HEAD' ? '' : await verifyEmail(request, query.token)),
-  (error) =>
-    verificationPage(error.status, error.code === 'invalid_input' ? 'This link is incomplete.' : error.message),
+    plainPage({
+      status: 200,
+      title: 'Email verified',
+      // A HEAD is served by this handler too, and is never a person.
+      paragraphs: http.method === 'HEAD' ? [] : [await verifyEmail(request, query.token)],
+      link: { label: 'Sign in', path: '/login' },
+    }),
+  ({ status, code, message }) =>
+    plainPage({
+      status,
+      title: 'Email not verified',
+      paragraphs: [code === 'invalid_input' ? 'This link is incomplete.' : message],
+      link: { label: 'Get a new link', path: '/verify-email' },
+    }),
 );

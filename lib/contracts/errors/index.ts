@@ -5,6 +5,7 @@ import { oauthErrors } from './oauth';
 import { requestErrors } from './requests';
 import { ssoErrors } from './sso';
 import { teamErrors } from './teams';
+import { workspaceErrors } from './workspace';
 
 /** Programs depend on these codes: add freely, never rename. */
 export const ERRORS = {
@@ -15,6 +16,7 @@ export const ERRORS = {
   ...ssoErrors,
   ...agentErrors,
   ...oauthErrors,
+  ...workspaceErrors,
 };
 
 export type ErrorCode = keyof typeof ERRORS;

@@ -20,6 +20,4 @@ export const oauthErrors = {
     'This request has expired or was already answered. Connect again from your agent.',
   ],
   agents_not_allowed: [403, 'Not allowed', 'Only admins may connect AI agents to this organization. Ask one of them.'],
-  token_not_rotatable: [409, 'Cannot be rotated', 'This token is expired or revoked. Create a new one.'],
-  unknown_permission: [422, 'Unknown permission', 'There is no such resource or operation.'],
 } as const satisfies Record<string, ErrorKind>;

@@ -1,14 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { RateLimitName } from '@/lib/contracts/rate-limits';
 import type { Account } from '@/lib/generated/prisma/client';
 import { networkOf } from '../platform/addresses';
 import { acrossTenants } from '../platform/database/across-tenants';
-import { log } from '../platform/log';
-import { metrics } from '../platform/metrics';
 import { passwordMatches } from '../platform/passwords';
 import { refund, spend } from '../platform/rate-limit';
 import type { RequestContext } from '../platform/request-context';
-import { auditAccount } from './audit-account';
+import { recordFailedSignIn } from './failed-sign-in';
 import { isKnownDevice } from './known-device';
 
 interface Attempt {
@@ -17,9 +14,6 @@ interface Attempt {
   /** The organization that the attempt named, whose log alone records a failure. */
   tenantId?: string | undefined;
 }
-
-/** A failure takes this long after the hash, so that writing an audit row does not give away a known email. */
-const FAILURE_MILLISECONDS = 40;
 
 /** Every check of a password, on any route, goes through here: it is limited, and a failure is audited. */
 export async function checkPassword(
@@ -50,24 +44,4 @@ export async function checkPassword(
   } finally {
     if (!failed) await refund(spent);
   }
-}
-
-export async function recordFailedSignIn(
-  request: RequestContext,
-  accountId: string | undefined,
-  reason: string,
-  tenantId?: string,
-): Promise<void> {
-  metrics().signIns('failed');
-  const changes = { reason: { from: null, to: reason } };
-  const recording = accountId
-    ? acrossTenants((db) =>
-        auditAccount(db, request, { accountId, tenantId, action: 'session.sign_in_failed', changes }),
-      )
-    : undefined;
-  await Promise.all([
-    // An error here would be an answer that only known emails get.
-    recording?.catch((err: unknown) => log().error({ err, requestId: request.id }, 'A failed sign-in was not audited')),
-    sleep(FAILURE_MILLISECONDS),
-  ]);
 }

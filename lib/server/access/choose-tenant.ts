@@ -1,4 +1,4 @@
-import type { Db } from '../platform/database/across-tenants';
+import { acrossTenants, type Db } from '../platform/database/across-tenants';
 import { AppError } from '../platform/errors';
 import { refusalError, refusalOf } from './admission';
 
@@ -29,4 +29,10 @@ export async function chooseTenant(
   const hasWayOn = !namedTenantId && doors.some(({ refusal }) => refusal === 'sso_required');
   if (first?.refusal && !hasWayOn) throw refusalError(first.refusal, first.tenant);
   return null;
+}
+
+export async function tenantIdOf(slug: string): Promise<string> {
+  const tenant = await acrossTenants((db) => db.tenant.findUnique({ where: { slug }, select: { id: true } }));
+  if (!tenant) throw new AppError('tenant_not_found');
+  return tenant.id;
 }

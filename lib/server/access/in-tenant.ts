@@ -81,11 +81,13 @@ export async function withTenant<S extends Scope, T>(db: Db, scope: S, work: (tx
   return result;
 }
 
+/** Takes the lock alone, in the open transaction. Answers nothing if the tenant is gone. */
+export async function lockTenant(id: string): Promise<Tx['tenant'] | undefined> {
+  return (await queryInTransaction<Tx['tenant']>(LOCK_TENANT, [id]))[0];
+}
+
 async function enter<S extends Scope>(db: Db, scope: S): Promise<Tx<S>> {
-  const [, [tenant]] = await Promise.all([
-    queryInTransaction(RESTRICT, [scope.tenantId]),
-    queryInTransaction<Tx['tenant']>(LOCK_TENANT, [scope.tenantId]),
-  ]);
+  const [, tenant] = await Promise.all([queryInTransaction(RESTRICT, [scope.tenantId]), lockTenant(scope.tenantId)]);
   if (!tenant) throw new AppError('tenant_not_found', { message: 'This organization no longer exists.' });
   return { ...scope, db, tenant };
 }

@@ -1,6 +1,9 @@
 import { sign } from '../platform/keys/data-key';
 import { sameSecret } from '../platform/secrets';
 
+/** How long a token that was just exchanged is still answered, with the same successor. */
+export const GRACE_MILLISECONDS = 30_000;
+
 export interface RefreshClaims {
   sessionId: string;
   generation: number;

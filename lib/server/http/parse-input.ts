@@ -1,16 +1,16 @@
 import type * as z from 'zod';
 import type { Contract } from '@/lib/contracts/endpoint';
+import { isUuid, withoutBlanks } from '@/lib/contracts/fields';
 import { AppError } from '../platform/errors';
 import { validate } from '../platform/validate';
 import { assertStorable } from './read-body';
 
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const PAGING_ALIASES = { pageNumber: 'page', pageSize: 'limit' };
 
 export function parseParams(params: Record<string, string> = {}): Record<string, string> {
   const entries = Object.entries(params).map(([name, value]) => {
     if (!/id$/i.test(name)) return [name, value] as const;
-    if (!UUID.test(value.toLowerCase())) throw new AppError('not_found');
+    if (!isUuid(value.toLowerCase())) throw new AppError('not_found');
     return [name, value.toLowerCase()] as const;
   });
   return Object.fromEntries(entries);
@@ -28,10 +28,6 @@ export function parseBody(schema: z.ZodType, contract: Contract, json: unknown):
   }
   // In a PATCH, null clears a field. Elsewhere it means absent.
   return validate(schema, respell(contract.method === 'PATCH' ? { ...json } : withoutBlanks(json), contract.aliases));
-}
-
-function withoutBlanks(fields: object): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== ''));
 }
 
 function respell(fields: Record<string, unknown>, aliases: Record<string, string> = {}): Record<string, unknown> {

@@ -3,11 +3,11 @@ import { authorize, type ScopeFor } from './authorize';
 import type { ErrorWriter } from './error-reply';
 import type { Exchange } from './exchange';
 import { asJson } from './json-reply';
+import { toResponse, type Incoming, type Outgoing } from './messages';
 import { checkOrigin } from './origins';
 import { parseBody, parseParams, parseQuery } from './parse-input';
 import { runExchange } from './pipeline';
 import { checkSize, parseJson, readBytes } from './read-body';
-import { toResponse, type Incoming, type Outgoing } from './messages';
 
 export type Serve = (http: Incoming, params: Record<string, string> | undefined) => Promise<Outgoing>;
 
@@ -45,14 +45,19 @@ export function rawRoute<C extends Contract>(
   writeError?: ErrorWriter,
 ): RouteHandler {
   const serve: Serve = (http, params) =>
-    runExchange(http, contract.path, async (exchange) => handler(await admit(contract, exchange, params)), writeError);
+    runExchange(
+      http,
+      contract.path,
+      async (exchange) => handler(await prepareCall(contract, exchange, params)),
+      writeError,
+    );
   const forNext = async (...[request, context]: Parameters<RouteHandler>): Promise<Response> =>
     toResponse(await serve(request, await context.params));
   return Object.assign(forNext, { serve, contract });
 }
 
 /** The fixed order: origin, size, credential, limit, permission, parse. */
-async function admit<C extends Contract>(
+async function prepareCall<C extends Contract>(
   contract: C,
   exchange: Exchange,
   rawParams: Record<string, string> | undefined,

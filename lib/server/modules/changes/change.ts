@@ -1,4 +1,4 @@
-import type { Change, Outcome } from '@/lib/contracts/changes';
+import type { Change, ChangeOutcome } from '@/lib/contracts/changes';
 import type { PendingChange, Prisma } from '@/lib/generated/prisma/client';
 import type { Target } from '@/lib/server/access/audit';
 import type { Reading } from '@/lib/server/access/in-tenant';
@@ -20,7 +20,7 @@ export async function findChange({ db }: Reading, where: { id: string; tokenId?:
   return change;
 }
 
-export function withStatus(status: Outcome['status'] | undefined): Prisma.PendingChangeWhereInput {
+export function withStatus(status: ChangeOutcome['status'] | undefined): Prisma.PendingChangeWhereInput {
   if (status === 'Pending') return { status, expiresAt: { gt: new Date() } };
   if (status === 'Expired') return { status: 'Pending', expiresAt: { lte: new Date() } };
   return { status };
@@ -30,7 +30,7 @@ export function changeTarget({ id, targetName }: PendingChange): Target {
   return { type: 'change', id, name: targetName };
 }
 
-export function presentOutcome(row: PendingChange): Outcome {
+export function presentOutcome(row: PendingChange): ChangeOutcome {
   const [resource = '', operation = ''] = row.permission.split(':');
   return {
     id: row.id,

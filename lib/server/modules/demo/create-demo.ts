@@ -30,7 +30,7 @@ const TEAM = [
 export async function createDemo(request: RequestContext): Promise<SessionTicket> {
   assertLocal(request);
   assertSignUpOpen();
-  const ticket = await foundOrganization(request, `demo-${randomBytes(3).toString('hex')}`);
+  const ticket = await foundDemoTenant(request, `demo-${randomBytes(3).toString('hex')}`);
   const session = await loadSession(ticket.sessionId);
   if (!session) throw new AppError('session_ended');
   const owner = memberScope({ request, session });
@@ -40,7 +40,7 @@ export async function createDemo(request: RequestContext): Promise<SessionTicket
   return ticket;
 }
 
-async function foundOrganization(request: RequestContext, slug: string): Promise<SessionTicket> {
+async function foundDemoTenant(request: RequestContext, slug: string): Promise<SessionTicket> {
   const person = { email: `owner@${slug}.example`, fullName: 'Demo Owner' };
   // Nobody knows it, so a data folder that is later served in public holds no open door.
   const passwordHash = await hashNewPassword(randomToken(), 'password');

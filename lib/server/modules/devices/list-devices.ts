@@ -1,9 +1,10 @@
 import type * as contract from '@/lib/contracts/devices';
 import type { Query, Reply } from '@/lib/contracts/endpoint';
 import { paginationOf, rowsOf } from '@/lib/contracts/paging';
-import type { Prisma, Session } from '@/lib/generated/prisma/client';
+import type { Session } from '@/lib/generated/prisma/client';
 import type { AccountScope } from '@/lib/server/access/scope';
-import { acrossTenants, type Db } from '@/lib/server/platform/database/across-tenants';
+import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
+import { sessionsOf } from '../sessions/account-sessions';
 import { describeDevice } from './describe-device';
 
 export function listDevices(
@@ -12,7 +13,7 @@ export function listDevices(
 ): Promise<Reply<typeof contract.listDevices>> {
   const { skip, take } = rowsOf(query);
   return acrossTenants(async (db) => {
-    const others = { ...(await sessionsOf(db, account.id)), id: { not: session.id } };
+    const others = { ...(await sessionsOf(db, account.id)), id: { not: session.id }, expiresAt: { gt: new Date() } };
     const first = skip === 0 ? await db.session.findMany({ where: { id: session.id } }) : [];
     const rest = await db.session.findMany({
       where: others,
@@ -25,15 +26,6 @@ export function listDevices(
       pagination: paginationOf(query, 1 + (await db.session.count({ where: others }))),
     };
   });
-}
-
-/** The account's own sessions, and those that SSO opened for its members. */
-export async function sessionsOf(db: Db, accountId: string): Promise<Prisma.SessionWhereInput> {
-  const members = await db.member.findMany({ where: { accountId }, select: { id: true, tenantId: true } });
-  return {
-    OR: [{ accountId }, ...members.map(({ id, tenantId }) => ({ tenantId, memberId: id }))],
-    expiresAt: { gt: new Date() },
-  };
 }
 
 function presentDevice(session: Session, current: boolean): contract.Device {

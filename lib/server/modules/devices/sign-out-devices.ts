@@ -3,13 +3,12 @@ import { lockAccount } from '@/lib/server/access/proof';
 import type { AccountScope } from '@/lib/server/access/scope';
 import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 import { AppError } from '@/lib/server/platform/errors';
+import { endAccountSessions, sessionsOf } from '../sessions/account-sessions';
 import { endSession } from '../sessions/end-session';
-import { endAccountSessions } from '../sessions/sign-out';
-import { sessionsOf } from './list-devices';
 
 export async function signOutDevice({ account, request }: AccountScope, id: string): Promise<void> {
   const owned = await acrossTenants(async (db) =>
-    db.session.count({ where: { ...(await sessionsOf(db, account.id)), id } }),
+    db.session.count({ where: { ...(await sessionsOf(db, account.id)), id, expiresAt: { gt: new Date() } } }),
   );
   if (!owned) throw new AppError('not_found', { message: 'That device is not signed in.' });
   await endSession(request, id, 'session.device_signed_out');

@@ -3,7 +3,7 @@ import type { Actor } from '@/lib/server/access/scope';
 import type { Db } from '@/lib/server/platform/database/across-tenants';
 import { AppError } from '@/lib/server/platform/errors';
 import type { RequestContext } from '@/lib/server/platform/request-context';
-import { endAccountSessions } from '../sessions/sign-out';
+import { endAccountSessions } from '../sessions/account-sessions';
 import { announce } from './announce';
 
 /** For someone who has lost every factor and recovery code. Whoever found them is signed out too. */

@@ -1,5 +1,4 @@
 import type { Account, SecondStep } from '@/lib/generated/prisma/client';
-import { recordFailedSignIn } from '@/lib/server/access/check-password';
 import { chooseTenant } from '@/lib/server/access/choose-tenant';
 import { openSession, type SessionTicket } from '@/lib/server/access/open-session';
 import { lockAccount, proofOfAllFactors } from '@/lib/server/access/proof';
@@ -35,20 +34,6 @@ export function passSecondStep(
     const proof = proofOfAllFactors({ id: accountId, credentialVersion });
     return openSession(db, request, { proof, tenantId: await landingOf(db, step), remembered });
   });
-}
-
-/** Runs the rest of a sign-in, and audits its refusal. */
-export async function auditingRefusal<T>(
-  request: RequestContext,
-  { accountId, tenantId }: { accountId: string; tenantId?: string | null | undefined },
-  attempt: () => Promise<T>,
-): Promise<T> {
-  try {
-    return await attempt();
-  } catch (error) {
-    if (isAppError(error)) await recordFailedSignIn(request, accountId, error.code, tenantId ?? undefined);
-    throw error;
-  }
 }
 
 async function landingOf(db: Db, { accountId, tenantId }: SecondStep): Promise<string | null> {

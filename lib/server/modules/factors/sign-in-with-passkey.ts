@@ -1,16 +1,16 @@
 import type { Body, Reply } from '@/lib/contracts/endpoint';
 import type * as contract from '@/lib/contracts/passkeys';
 import type { Passkey } from '@/lib/generated/prisma/client';
-import { chooseTenant } from '@/lib/server/access/choose-tenant';
+import { chooseTenant, tenantIdOf } from '@/lib/server/access/choose-tenant';
+import { auditingRefusal } from '@/lib/server/access/failed-sign-in';
 import { openSession, type SessionTicket } from '@/lib/server/access/open-session';
 import { lockAccount, proofOfAllFactors } from '@/lib/server/access/proof';
 import { acrossTenants, type Db } from '@/lib/server/platform/database/across-tenants';
 import { AppError } from '@/lib/server/platform/errors';
 import { metrics } from '@/lib/server/platform/metrics';
 import type { RequestContext } from '@/lib/server/platform/request-context';
-import { tenantIdOf } from '../sessions/sign-in';
 import { spendChallenge, type Purpose } from './challenge';
-import { auditingRefusal, findSecondStep, passSecondStep } from './second-step';
+import { findSecondStep, passSecondStep } from './second-step';
 import { checkAssertion, requestOptions } from './webauthn';
 
 type Attempt = Body<typeof contract.signInWithPasskey>;

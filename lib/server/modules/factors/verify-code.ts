@@ -2,6 +2,7 @@ import type { Body } from '@/lib/contracts/endpoint';
 import { ERRORS } from '@/lib/contracts/errors';
 import type * as contract from '@/lib/contracts/factors';
 import type { Account } from '@/lib/generated/prisma/client';
+import { auditingRefusal } from '@/lib/server/access/failed-sign-in';
 import type { SessionTicket } from '@/lib/server/access/open-session';
 import type { Db } from '@/lib/server/platform/database/across-tenants';
 import { fieldError } from '@/lib/server/platform/errors';
@@ -10,7 +11,7 @@ import type { RequestContext } from '@/lib/server/platform/request-context';
 import { announce } from './announce';
 import { CONFIRMED } from './own-factors';
 import { spendRecoveryCode } from './recovery-codes';
-import { auditingRefusal, findSecondStep, passSecondStep } from './second-step';
+import { findSecondStep, passSecondStep } from './second-step';
 import { looksLikeTotp, spendTotpCode } from './totp';
 
 export async function verifyCode(

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { heldChange } from '@/lib/contracts/changes';
+import { withoutBlanks } from '@/lib/contracts/fields';
 import { submitChange } from '../changes/submit-change';
 import type { Operation } from '../workspace';
 import { objectSchema, type AgentTool } from './tool';
@@ -41,10 +42,6 @@ export function operationTool(operation: Operation): AgentTool {
       return withExcerpts(result ?? { done: true });
     },
   };
-}
-
-function withoutBlanks(fields: object): object {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value !== ''));
 }
 
 /** A page of whole documents would fill a model's context. */

@@ -2,6 +2,7 @@ import type { Tool } from '@modelcontextprotocol/server';
 import * as z from 'zod';
 import type { AgentPermission } from '@/lib/contracts/permissions';
 import type { AgentScope } from '@/lib/server/access/scope';
+import { dropNoise } from '../openapi/json-schema';
 
 export interface AgentTool {
   definition: Tool;
@@ -14,11 +15,7 @@ export interface AgentTool {
 export function objectSchema(schema: z.ZodType): Tool['inputSchema'] {
   const { $schema, ...json } = z.toJSONSchema(schema, {
     io: 'input',
-    override({ jsonSchema }) {
-      if (jsonSchema.format) delete jsonSchema.pattern;
-      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
-      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
-    },
+    override: ({ jsonSchema }) => dropNoise(jsonSchema),
   });
   return { ...json, type: 'object' } as Tool['inputSchema'];
 }

@@ -34,7 +34,7 @@ export function presentTokens(of: Generation, permissions: string[]): Tokens {
   };
 }
 
-export function readRefreshToken(token: string): Generation | null {
+export function readGrantRefreshToken(token: string): Generation | null {
   const [tenantId = '', tokenId = '', generation] = token.replace(/^mcpr_/, '').split('.');
   const claimed = { tenantId, tokenId, generation: Number(generation) };
   return sameSecret(token, refreshToken(claimed)) ? claimed : null;

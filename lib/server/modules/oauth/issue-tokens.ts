@@ -5,7 +5,7 @@ import { AppError } from '@/lib/server/platform/errors';
 import { sha256 } from '@/lib/server/platform/secrets';
 import { authenticateClient, type ClientCall } from './clients';
 import { exchangeCode } from './exchange-code';
-import { readRefreshToken, type Tokens } from './grant-tokens';
+import { readGrantRefreshToken, type Tokens } from './grant-tokens';
 import { assertOurResource, optional, required } from './parameters';
 import { refreshGrant } from './refresh-grant';
 
@@ -31,7 +31,7 @@ export async function issueTokens(call: ClientCall): Promise<Tokens> {
 async function readRedemption(db: Db, clientId: string, form: URLSearchParams): Promise<Redemption | null> {
   const grantType = required(form, 'grant_type');
   if (grantType === 'refresh_token') {
-    const presented = readRefreshToken(required(form, 'refresh_token'));
+    const presented = readGrantRefreshToken(required(form, 'refresh_token'));
     // Its organization may have been deleted.
     if (!presented || (await db.tenant.count({ where: { id: presented.tenantId } })) === 0) return null;
     return { tenantId: presented.tenantId, redeem: (tx) => refreshGrant(tx, clientId, presented) };

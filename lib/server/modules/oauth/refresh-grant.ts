@@ -1,9 +1,8 @@
 import type { Tx } from '@/lib/server/access/in-tenant';
+import { GRACE_MILLISECONDS } from '@/lib/server/access/refresh-token';
 import { revokeTokens } from '@/lib/server/modules/agents/revoke-token';
 import { statusOf } from '@/lib/server/modules/agents/token';
 import { accessTokenColumns, grantExpiry, presentTokens, type Generation, type Tokens } from './grant-tokens';
-
-const GRACE_MILLISECONDS = 30_000;
 
 /**
  * As with sessions, a token that was just exchanged gets the same successor for 30 seconds, and for as long as the

@@ -5,14 +5,14 @@ import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 import { AppError } from '@/lib/server/platform/errors';
 import { sha256 } from '@/lib/server/platform/secrets';
 import { authenticateClient, type ClientCall } from './clients';
-import { readRefreshToken } from './grant-tokens';
+import { readGrantRefreshToken } from './grant-tokens';
 import { required } from './parameters';
 
 /** Either token ends the whole grant. An unknown one is no error: https://www.rfc-editor.org/rfc/rfc7009#section-2.2 */
 export async function revokeGrant(call: ClientCall): Promise<void> {
   const [clientId, form] = await authenticateClient(call);
   const token = required(form, 'token');
-  const refresh = readRefreshToken(token);
+  const refresh = readGrantRefreshToken(token);
   const where = refresh ? { tenantId: refresh.tenantId, tokenId: refresh.tokenId } : { accessTokenHash: sha256(token) };
   await acrossTenants(async (db) => {
     const grant = await db.oauthGrant.findFirst({ where, include: { token: true } });

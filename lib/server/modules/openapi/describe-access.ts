@@ -1,9 +1,9 @@
 import type { Access, Contract } from '@/lib/contracts/endpoint';
-import type { Operation } from '@/lib/contracts/openapi';
+import type { OpenApiOperation } from '@/lib/contracts/openapi';
 import { PERMISSIONS, type Permission } from '@/lib/contracts/permissions';
 import { RATE_LIMITS } from '@/lib/contracts/rate-limits';
 
-type Terms = [who: string, security: Operation['security']];
+type Terms = [who: string, security: OpenApiOperation['security']];
 
 const SESSION: Terms[1] = [{ accessToken: [] }];
 const AGENT: Terms[1] = [{ agentToken: [] }];
@@ -20,7 +20,7 @@ const FIXED: Partial<Record<Access, Terms>> = {
 const PERIODS: Record<number, string> = { 60: 'a minute', 3600: 'an hour', 86_400: 'a day' };
 
 /** Who may call an endpoint and how often, in words and as OpenAPI's `security`. */
-export function describeAccess({ access, rateLimit }: Contract): Pick<Operation, 'description' | 'security'> {
+export function describeAccess({ access, rateLimit }: Contract): Pick<OpenApiOperation, 'description' | 'security'> {
   const [who, security] = FIXED[access] ?? termsOfPermission(access);
   const { max, seconds } = RATE_LIMITS[rateLimit];
   const period = PERIODS[seconds] ?? `in ${seconds / 60} minutes`;

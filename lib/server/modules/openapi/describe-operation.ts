@@ -1,9 +1,9 @@
 import type { Contract } from '@/lib/contracts/endpoint';
-import type { Content, JsonSchema, Operation, Parameter } from '@/lib/contracts/openapi';
+import type { Content, JsonSchema, OpenApiOperation, Parameter } from '@/lib/contracts/openapi';
 import { describeAccess } from './describe-access';
 import { jsonSchema } from './json-schema';
 
-export function describeOperation(contract: Contract, operationId: string, tag: string): Operation {
+export function describeOperation(contract: Contract, operationId: string, tag: string): OpenApiOperation {
   const { description, security } = describeAccess(contract);
   const spellings = Object.entries(contract.aliases ?? {}).map(([alias, name]) => `${alias} for ${name}`);
   const requestBody = requestBodyOf(contract);
@@ -36,13 +36,13 @@ function queryParameters({ query }: Contract): Parameter[] {
   });
 }
 
-function requestBodyOf({ body, raw }: Contract): Operation['requestBody'] {
+function requestBodyOf({ body, raw }: Contract): OpenApiOperation['requestBody'] {
   if (raw?.accepts) return { required: true, content: rawContent(raw.accepts) };
   // An empty body is read as `{}`.
   return body && { required: !body.safeParse({}).success, content: jsonContent(jsonSchema(body, 'input')) };
 }
 
-function responsesOf({ path, reply, repliesByStatus, raw, status = 200 }: Contract): Operation['responses'] {
+function responsesOf({ path, reply, repliesByStatus, raw, status = 200 }: Contract): OpenApiOperation['responses'] {
   const successes = Object.entries(repliesByStatus ?? { [status]: reply }).map(([each, schema]) => {
     const content = schema ? jsonContent(jsonSchema(schema, 'output')) : raw?.produces && rawContent(raw.produces);
     const description = Number(each) >= 300 ? 'A redirect.' : Number(each) === status ? 'Done.' : 'Not done yet.';

@@ -14,7 +14,11 @@ function tidy({ zodSchema, jsonSchema: schema }: { zodSchema: z.core.$ZodTypes; 
   if (Array.isArray(examples)) schema.examples = examples;
   // Replies gain fields over time, and a generated client must not refuse them.
   if (schema.additionalProperties === false) delete schema.additionalProperties;
-  // These say nothing that `format` and `integer` do not.
+  dropNoise(schema);
+}
+
+/** Keywords of Zod's that say nothing that `format` and `integer` do not. */
+export function dropNoise(schema: JsonSchema): void {
   if (schema.format) delete schema.pattern;
   if (schema.minimum === Number.MIN_SAFE_INTEGER) delete schema.minimum;
   if (schema.maximum === Number.MAX_SAFE_INTEGER) delete schema.maximum;

@@ -2,6 +2,7 @@ import type { Permission } from '@/lib/contracts/permissions';
 import type { Plan } from '@/lib/contracts/plans';
 import type { Tenant, TenantStatus } from '@/lib/generated/prisma/client';
 import { audit, changesBetween, tenantTarget } from '@/lib/server/access/audit';
+import { tenantIdOf } from '@/lib/server/access/choose-tenant';
 import { inTenant, withTenant } from '@/lib/server/access/in-tenant';
 import type { Scope } from '@/lib/server/access/scope';
 import { OPERATOR, trustedScope } from '@/lib/server/access/trusted-scope';
@@ -9,7 +10,6 @@ import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 import { AppError } from '@/lib/server/platform/errors';
 import { internalRequest } from '@/lib/server/platform/request-context';
 import { updateMember } from '../members/update-member';
-import { tenantIdOf } from '../sessions/sign-in';
 import { assertFitsPlan } from '../tenants/usage';
 
 export function listTenants(): Promise<(Tenant & { members: { email: string }[] })[]> {

@@ -1,7 +1,7 @@
-import type * as contract from '@/lib/contracts/scim';
 import type { Query, Reply } from '@/lib/contracts/endpoint';
 import { paginationOf, rowsOf } from '@/lib/contracts/paging';
 import { PLAN_LIMITS } from '@/lib/contracts/plans';
+import type * as contract from '@/lib/contracts/scim';
 import type { ScimToken } from '@/lib/generated/prisma/client';
 import { audit, type Target } from '@/lib/server/access/audit';
 import { inTenant, readTenant } from '@/lib/server/access/in-tenant';
@@ -21,8 +21,8 @@ export function createScimToken(
     }
     const token = `scim_${randomToken()}`;
     const row = await db.scimToken.create({ data: { tenantId, name, tokenHash: sha256(token) } });
-    await audit(tx, 'scim.token_created', tokenTarget(row));
-    return { ...presentToken(row), token };
+    await audit(tx, 'scim.token_created', scimTokenTarget(row));
+    return { ...presentScimToken(row), token };
   });
 }
 
@@ -31,7 +31,7 @@ export function listScimTokens(
   query: Query<typeof contract.listScimTokens>,
 ): Promise<Reply<typeof contract.listScimTokens>> {
   return readTenant(scope, async ({ db }) => ({
-    tokens: (await db.scimToken.findMany({ orderBy: { id: 'desc' }, ...rowsOf(query) })).map(presentToken),
+    tokens: (await db.scimToken.findMany({ orderBy: { id: 'desc' }, ...rowsOf(query) })).map(presentScimToken),
     pagination: paginationOf(query, await db.scimToken.count()),
   }));
 }
@@ -41,14 +41,14 @@ export function revokeScimToken(scope: Scope<'sso:manage'>, id: string): Promise
     const row = await tx.db.scimToken.findUnique({ where: { id } });
     if (!row) throw new AppError('not_found');
     await tx.db.scimToken.delete({ where: { id } });
-    await audit(tx, 'scim.token_revoked', tokenTarget(row));
+    await audit(tx, 'scim.token_revoked', scimTokenTarget(row));
   });
 }
 
-function presentToken({ id, name, createdAt, lastUsedAt }: ScimToken): contract.ScimToken {
+function presentScimToken({ id, name, createdAt, lastUsedAt }: ScimToken): contract.ScimToken {
   return { id, name, createdAt: createdAt.toISOString(), lastUsedAt: lastUsedAt?.toISOString() ?? null };
 }
 
-function tokenTarget({ id, name }: ScimToken): Target {
+function scimTokenTarget({ id, name }: ScimToken): Target {
   return { type: 'scim_token', id, name };
 }

@@ -1,8 +1,8 @@
+import { isUuid } from '@/lib/contracts/fields';
 import type { Tx } from '@/lib/server/access/in-tenant';
 import { quoted, ScimError } from '@/lib/server/platform/scim-error';
 import type { Filter } from './protocol/parse-filter';
-import type { Operation } from './protocol/parse-patch';
-import { isUuid } from './protocol/path';
+import type { PatchOperation } from './protocol/parse-patch';
 import { readList } from './protocol/read-values';
 import { MEMBERS } from './protocol/schema';
 
@@ -19,7 +19,7 @@ export function exactly(members: unknown): MembershipChange {
   return { clear: true, add: new Map(readMembers(members)), remove: new Set() };
 }
 
-export function changeFrom(operations: Operation[]): MembershipChange {
+export function changeFrom(operations: PatchOperation[]): MembershipChange {
   let change: MembershipChange = { clear: false, add: new Map(), remove: new Set() };
   for (const { op, filter, value } of operations) {
     if (!filter && (op === 'replace' || (op === 'remove' && (value ?? null) === null))) {

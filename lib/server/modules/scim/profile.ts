@@ -3,7 +3,7 @@ import { normalizeEmail } from '@/lib/contracts/email';
 import type { Values } from './protocol/schema';
 
 /** What a member takes from a SCIM user. */
-export interface Profile {
+export interface DirectoryProfile {
   userName: string;
   /** Undefined leaves it as it is. */
   active: boolean | undefined;
@@ -20,7 +20,7 @@ interface ScimUserValues extends Values {
   emails?: { value?: string; type?: string; primary?: boolean }[];
 }
 
-export function profileOf(values: Values): Profile {
+export function profileOf(values: Values): DirectoryProfile {
   const { userName, active, displayName, name, emails = [] } = values as ScimUserValues;
   const email =
     emails.find(({ primary }) => primary) ?? emails.find(({ type }) => type?.toLowerCase() === 'work') ?? emails[0];

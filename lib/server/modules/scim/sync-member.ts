@@ -4,11 +4,11 @@ import type { Tx } from '@/lib/server/access/in-tenant';
 import { addMember } from '../members/add-member';
 import { revokeAccess } from '../members/revoke-access';
 import { roleFromDirectory } from '../sso/apply-group-roles';
-import { asName, standInAddress, type Profile } from './profile';
+import { asName, standInAddress, type DirectoryProfile } from './profile';
 import { OwnerRefusal } from './spare-owners';
 
 /** The member for a new SCIM user: the one who has its address, or else a new one. Never an account. */
-export async function claimMember(tx: Tx, profile: Profile): Promise<Member> {
+export async function claimMember(tx: Tx, profile: DirectoryProfile): Promise<Member> {
   const holders = await holdersOf(tx, profile.addresses);
   const holderOf = (email: string): (typeof holders)[number] | undefined =>
     holders.find((each) => each.email === email);
@@ -24,7 +24,7 @@ export async function claimMember(tx: Tx, profile: Profile): Promise<Member> {
 }
 
 /** Makes the member what the directory says. Losing access happens here, in the transaction of the request. */
-export async function syncMember(tx: Tx, found: Member, profile: Profile): Promise<Member> {
+export async function syncMember(tx: Tx, found: Member, profile: DirectoryProfile): Promise<Member> {
   const wasActive = found.status === 'Active';
   const active = profile.active ?? wasActive;
   if (found.isOwner && active !== wasActive) throw new OwnerRefusal(found, active ? 'reactivate' : 'deactivate');
@@ -51,7 +51,7 @@ export async function syncMember(tx: Tx, found: Member, profile: Profile): Promi
   return updated;
 }
 
-async function join(tx: Tx, profile: Profile, email: string, former: Member | undefined): Promise<Member> {
+async function join(tx: Tx, profile: DirectoryProfile, email: string, former: Member | undefined): Promise<Member> {
   const role = await roleFromDirectory(tx, former?.id);
   const fullName = profile.fullName ?? (asName(profile.userName) || email);
   const member = await addMember(tx, { email, fullName, role });

@@ -1,7 +1,7 @@
 import type { AuditAction } from '@/lib/contracts/events';
 import { audit, memberTarget } from '@/lib/server/access/audit';
 import { auditAccount } from '@/lib/server/access/audit-account';
-import { withTenant } from '@/lib/server/access/in-tenant';
+import { lockTenant, withTenant } from '@/lib/server/access/in-tenant';
 import { lockAccount } from '@/lib/server/access/proof';
 import { memberActor } from '@/lib/server/access/scope';
 import { trustedScope } from '@/lib/server/access/trusted-scope';
@@ -14,10 +14,11 @@ export async function endSession(request: RequestContext, id: string, action: Au
     const session = await db.session.findUnique({ where: { id }, include: { member: true } });
     const { member, accountId } = session ?? {};
     // The session's lock comes last, as it does when a member is disabled or a password is reset.
-    if (member) await db.$executeRaw`SELECT FROM tenants WHERE id = ${member.tenantId}::uuid FOR NO KEY UPDATE`;
+    if (member) await lockTenant(member.tenantId);
     else if (accountId) await lockAccount(db, accountId);
     const { count } = await db.session.deleteMany({ where: { id } });
     if (count === 0) return;
+
     if (member) {
       await withTenant(db, trustedScope(member.tenantId, request, memberActor(member)), (tx) =>
         audit(tx, action, memberTarget(member)),

@@ -1,6 +1,6 @@
 import { refusalError } from '@/lib/server/access/admission';
 import type { SessionTicket } from '@/lib/server/access/open-session';
-import { readRefreshToken, type RefreshClaims } from '@/lib/server/access/refresh-token';
+import { GRACE_MILLISECONDS, readRefreshToken, type RefreshClaims } from '@/lib/server/access/refresh-token';
 import { sessionExpiry } from '@/lib/server/access/session-lifetime';
 import { loadSession } from '@/lib/server/access/signed-in';
 import { acrossTenants, type Db } from '@/lib/server/platform/database/across-tenants';
@@ -8,8 +8,6 @@ import { AppError } from '@/lib/server/platform/errors';
 import { spend } from '@/lib/server/platform/rate-limit';
 import type { RequestContext } from '@/lib/server/platform/request-context';
 import { endSession } from './end-session';
-
-const GRACE_MILLISECONDS = 30_000;
 
 export async function refreshSession(request: RequestContext, token: string | undefined): Promise<SessionTicket> {
   const claims = readRefreshToken(token);

@@ -1,12 +1,13 @@
 import type { login } from '@/lib/contracts/auth';
 import type { Body } from '@/lib/contracts/endpoint';
 import type { SecondStep } from '@/lib/contracts/session';
-import { checkPassword, recordFailedSignIn } from '@/lib/server/access/check-password';
-import { chooseTenant } from '@/lib/server/access/choose-tenant';
+import { checkPassword } from '@/lib/server/access/check-password';
+import { chooseTenant, tenantIdOf } from '@/lib/server/access/choose-tenant';
+import { auditingRefusal } from '@/lib/server/access/failed-sign-in';
 import { assertMaySignIn, openSession, type SessionTicket } from '@/lib/server/access/open-session';
 import { proofAfterPassword } from '@/lib/server/access/proof';
 import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
-import { AppError, isAppError } from '@/lib/server/platform/errors';
+import { AppError } from '@/lib/server/platform/errors';
 import { HASHES_AT_ONCE } from '@/lib/server/platform/passwords';
 import type { RequestContext } from '@/lib/server/platform/request-context';
 import { takingTurns } from '@/lib/server/platform/turns';
@@ -24,20 +25,11 @@ async function attempt(request: RequestContext, input: Body<typeof login>): Prom
   const account = await checkPassword(request, { email, password, tenantId: namedTenantId });
   if (!account) throw new AppError('invalid_credentials');
 
-  try {
+  return auditingRefusal(request, { accountId: account.id, tenantId: namedTenantId }, async () => {
     const tenantId = await acrossTenants((db) => chooseTenant(db, account.id, namedTenantId));
     assertMaySignIn(account);
     const proof = await proofAfterPassword(account, { tenantId: namedTenantId, remembered });
     if ('mfaRequired' in proof) return proof;
-    return await acrossTenants((db) => openSession(db, request, { proof, tenantId, remembered }));
-  } catch (error) {
-    if (isAppError(error)) await recordFailedSignIn(request, account.id, error.code, namedTenantId);
-    throw error;
-  }
-}
-
-export async function tenantIdOf(slug: string): Promise<string> {
-  const tenant = await acrossTenants((db) => db.tenant.findUnique({ where: { slug }, select: { id: true } }));
-  if (!tenant) throw new AppError('tenant_not_found');
-  return tenant.id;
+    return acrossTenants((db) => openSession(db, request, { proof, tenantId, remembered }));
+  });
 }

@@ -6,8 +6,9 @@ import { lockAccount } from '@/lib/server/access/proof';
 import { readRefreshToken } from '@/lib/server/access/refresh-token';
 import { memberActor, type SessionScope } from '@/lib/server/access/scope';
 import { trustedScope } from '@/lib/server/access/trusted-scope';
-import { acrossTenants, type Db } from '@/lib/server/platform/database/across-tenants';
+import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 import type { RequestContext } from '@/lib/server/platform/request-context';
+import { endAccountSessions } from './account-sessions';
 import { endSession } from './end-session';
 
 export async function signOut(request: RequestContext, tokens: { refresh?: string; access?: string }): Promise<void> {
@@ -34,15 +35,4 @@ export async function signOutEverywhere({ request, session }: SessionScope): Pro
       await audit(tx, action, memberTarget(member));
     });
   }
-}
-
-/** The account's own sessions, and those that SSO opened for its members. Audit first: tenants are locked before sessions. */
-export async function endAccountSessions(
-  db: Db,
-  accountId: string,
-  { except }: { except?: string } = {},
-): Promise<void> {
-  const members = await db.member.findMany({ where: { accountId }, select: { id: true, tenantId: true } });
-  const theirs = members.map(({ id, tenantId }) => ({ tenantId, memberId: id }));
-  await db.session.deleteMany({ where: { OR: [{ accountId }, ...theirs], id: { not: except } } });
 }

@@ -5,10 +5,10 @@ import { markAccepted } from '../invitations/mark-accepted';
 import { addMember } from '../members/add-member';
 import type { MatchedMember } from './match-member';
 import type { Admission } from './plan-admission';
-import type { Profile } from './profile';
+import type { SsoProfile } from './profile';
 
 /** Makes or updates the member, and never an account: the tenant's admin can make its provider say anything. */
-export async function admitMember(signIn: Tx, profile: Profile, admission: Admission): Promise<Member> {
+export async function admitMember(signIn: Tx, profile: SsoProfile, admission: Admission): Promise<Member> {
   const tx: Tx = { ...signIn, actor: { type: 'system', id: null, name: 'Single sign-on' } };
   const { member: known, invitation } = admission;
   const member = known ? await update(tx, known, profile, admission) : await join(tx, admission);
@@ -29,7 +29,7 @@ async function join(tx: Tx, { email, fullName, role, invitation }: Admission): P
   return member;
 }
 
-async function update(tx: Tx, member: MatchedMember, profile: Profile, { role }: Admission): Promise<Member> {
+async function update(tx: Tx, member: MatchedMember, profile: SsoProfile, { role }: Admission): Promise<Member> {
   // Someone with an account keeps their own name and address, and a directory keeps those of the people it manages.
   const follows = !member.accountId && !member.scimUser;
   const moved = follows && profile.email && !(await tx.db.member.count({ where: { email: profile.email } }));

@@ -6,7 +6,7 @@ import { AppError } from '@/lib/server/platform/errors';
 import type { RequestContext } from '@/lib/server/platform/request-context';
 import { sha256 } from '@/lib/server/platform/secrets';
 import { fromNow, HOUR, MINUTE } from '@/lib/server/platform/time';
-import type { Profile } from './profile';
+import type { SsoProfile } from './profile';
 
 /** Shorter codes could be the same at two providers by chance. */
 const MIN_CODE_LENGTH = 16;
@@ -23,7 +23,7 @@ export async function keepAttempt(
   { tenantId, changedAt }: SsoConnection,
   state: string,
   { browserHash, redirect, isTest }: Errand,
-  profile?: Profile,
+  profile?: SsoProfile,
 ): Promise<void> {
   await acrossTenants(async (db) => {
     // Shared, so that a save either comes first and is seen here, or waits and then deletes this attempt.

@@ -10,7 +10,7 @@ import { randomToken } from '@/lib/server/platform/secrets';
 import { takingTurns } from '@/lib/server/platform/turns';
 import { keepAttempt, signInScope, takeAttempt } from './attempts';
 import { endInFailure } from './failures';
-import { findOrganization } from './find-organization';
+import { findTenant } from './find-tenant';
 import { stateOfResponse, verifyResponse } from './saml/round-trip';
 
 const inCheckingTurn = takingTurns('checking SAML', { running: 1, waiting: 64 });
@@ -66,7 +66,7 @@ function stateOf(encoded: string, relayState: string | null): string | null {
 
 /** The person clicked our tile at the provider. Nothing ties that response to this browser, so it is dropped unread. */
 async function startAfresh(tenantId: string, relayState: string | null): Promise<string> {
-  const tenant = await findOrganization({ id: tenantId });
+  const tenant = await findTenant({ id: tenantId });
   if (!tenant) throw new AppError('tenant_not_found');
   return appUrl('/api/auth/sso/login', { tenant: tenant.slug, redirect: safeRedirect(relayState) });
 }

@@ -1,9 +1,9 @@
 import type { Body, Reply } from '@/lib/contracts/endpoint';
 import { ssoProvider, type discoverSso as contract } from '@/lib/contracts/sso-sign-in';
-import { findOrganization } from './find-organization';
+import { findTenant } from './find-tenant';
 
 export async function discoverSso({ email, tenantSlug }: Body<typeof contract>): Promise<Reply<typeof contract>> {
-  const tenant = await findOrganization({ slug: tenantSlug, email });
+  const tenant = await findTenant({ slug: tenantSlug, email });
   if (!tenant?.ssoEnabled || !tenant.ssoConnection) return { sso: null };
   const provider = ssoProvider.parse(tenant.ssoConnection.provider);
   return { sso: { tenantSlug: tenant.slug, provider, enforced: tenant.ssoEnforced } };

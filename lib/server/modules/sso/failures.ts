@@ -7,7 +7,7 @@ import { isAppError } from '@/lib/server/platform/errors';
 import { metrics } from '@/lib/server/platform/metrics';
 import type { Attempt } from './attempts';
 import { findConnection } from './connection';
-import { plainText, type Profile } from './profile';
+import { plainText, type SsoProfile } from './profile';
 import { reportRefusal } from './test-report';
 
 const KEPT = 100;
@@ -32,7 +32,7 @@ export function endInFailure(
   scope: Scope,
   attempt: Attempt,
   error: unknown,
-  profile: Profile | null = null,
+  profile: SsoProfile | null = null,
 ): Promise<string> {
   return attempt.isTest && isAppError(error)
     ? reportRefusal(scope, attempt, error.message, profile)

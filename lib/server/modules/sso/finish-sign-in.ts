@@ -16,7 +16,7 @@ import { signInScope, takeAttempt, type Attempt } from './attempts';
 import { endInFailure } from './failures';
 import { redeemCode } from './oidc/round-trip';
 import { planAdmission } from './plan-admission';
-import type { Profile } from './profile';
+import type { SsoProfile } from './profile';
 import { reportAdmission } from './test-report';
 
 interface Cookies {
@@ -38,7 +38,7 @@ export async function finishSignIn(
   if (!answer.state || !cookies.browserSecret) throw new AppError('sso_state_invalid');
   const attempt = await takeAttempt(answer.state, { browserHash: sha256(cookies.browserSecret) });
   const scope = signInScope(request, attempt);
-  let profile = attempt.profile as Profile | null;
+  let profile = attempt.profile as SsoProfile | null;
   try {
     if (!profile && attempt.connection.provider === 'GenericSaml') throw new AppError('sso_state_invalid');
     profile ??= await redeemCode(attempt.connection, answer);
@@ -52,7 +52,7 @@ export async function finishSignIn(
 function signIn(
   scope: Scope,
   { connection, redirect }: Attempt,
-  profile: Profile,
+  profile: SsoProfile,
   held: SignedIn | null,
 ): Promise<Outcome> {
   return acrossTenants(async (db) => {

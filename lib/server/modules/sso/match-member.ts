@@ -2,7 +2,7 @@ import { normalizeEmail } from '@/lib/contracts/email';
 import type { Prisma } from '@/lib/generated/prisma/client';
 import type { Reading } from '@/lib/server/access/in-tenant';
 import { AppError } from '@/lib/server/platform/errors';
-import type { Profile } from './profile';
+import type { SsoProfile } from './profile';
 
 const WITH_LINKS = {
   ssoIdentities: true,
@@ -12,7 +12,7 @@ const WITH_LINKS = {
 export type MatchedMember = Prisma.MemberGetPayload<{ include: typeof WITH_LINKS }>;
 
 /** By issuer and subject; the first time, by the directory's `userName` or by email. Removed members are found too. */
-export async function matchMember({ db }: Reading, profile: Profile): Promise<MatchedMember | null> {
+export async function matchMember({ db }: Reading, profile: SsoProfile): Promise<MatchedMember | null> {
   const { issuer, subject, userNames, email } = profile;
   const find = (where: Prisma.MemberWhereInput): Promise<MatchedMember | null> =>
     db.member.findFirst({ where, include: WITH_LINKS });

@@ -6,7 +6,7 @@ import { assertSeatLeft } from '../members/seats';
 import { chooseRole } from './choose-role';
 import { findConnection } from './connection';
 import { matchMember, type MatchedMember } from './match-member';
-import type { Profile } from './profile';
+import type { SsoProfile } from './profile';
 
 /** What a sign-in would do. A test sign-in reports it, and a real one carries it out. */
 export interface Admission {
@@ -20,7 +20,7 @@ export interface Admission {
 }
 
 /** Changes nothing. Throws if the person would be refused. */
-export async function planAdmission(tx: Tx, begunWith: SsoConnection, profile: Profile): Promise<Admission> {
+export async function planAdmission(tx: Tx, begunWith: SsoConnection, profile: SsoProfile): Promise<Admission> {
   const connection = await findConnection(tx);
   if (connection?.changedAt.getTime() !== begunWith.changedAt.getTime()) throw new AppError('sso_state_invalid');
   assertTrustworthy(connection, profile);
@@ -46,7 +46,7 @@ export async function planAdmission(tx: Tx, begunWith: SsoConnection, profile: P
   return { member, invitation, email, fullName, ...chooseRole(connection, profile.groups, member, invitation) };
 }
 
-function assertTrustworthy({ provider, allowedDomains }: SsoConnection, profile: Profile): void {
+function assertTrustworthy({ provider, allowedDomains }: SsoConnection, profile: SsoProfile): void {
   if (profile.emailUnverified) {
     throw new AppError('sso_email_unverified', { message: 'The provider says that the email is not verified.' });
   }

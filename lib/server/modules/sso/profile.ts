@@ -4,7 +4,7 @@ import { AppError } from '@/lib/server/platform/errors';
 
 /** Whom an identity provider vouched for, in the same terms for either protocol. */
 // A type, not an interface, so that Prisma takes it as JSON.
-export type Profile = {
+export type SsoProfile = {
   issuer: string;
   subject: string;
   email: string | null;
@@ -51,7 +51,7 @@ export function exactIdentifier(text: string | undefined): string {
   throw new AppError('sso_response_invalid', { message: 'The provider sent no usable identifier for the person.' });
 }
 
-export function listClaims(claims: Record<string, unknown>): Profile['claims'] {
+export function listClaims(claims: Record<string, unknown>): SsoProfile['claims'] {
   return Object.entries(claims)
     .filter(([, value]) => value !== undefined)
     .slice(0, 100)

@@ -12,7 +12,7 @@ import { randomToken, sha256 } from '@/lib/server/platform/secrets';
 import { keepAttempt, signInScope, type Errand } from './attempts';
 import { findConnection } from './connection';
 import { recordFailure } from './failures';
-import { findOrganization } from './find-organization';
+import { findTenant } from './find-tenant';
 import { authorizationUrl } from './oidc/round-trip';
 import { refreshMetadata } from './saml/refresh-metadata';
 import { authnRequestUrl } from './saml/round-trip';
@@ -27,7 +27,7 @@ export async function startSignIn(
   // A "+" that was not escaped in the link arrives as a space.
   const email = normalizeEmail(query.email?.trim().replaceAll(' ', '+') ?? '');
   const redirect = safeRedirect(query.redirect);
-  const tenant = await findOrganization({ slug: query.tenant, email });
+  const tenant = await findTenant({ slug: query.tenant, email });
   if (!query.tenant && !tenant?.ssoEnabled) return appUrl('/login/sso', { redirect });
   if (!tenant) throw new AppError('tenant_not_found');
   if (!isOpen(tenant)) throw new AppError('tenant_suspended');

@@ -4,7 +4,7 @@ import type { Scope } from '@/lib/server/access/scope';
 import { appUrl } from '@/lib/server/platform/config';
 import type { Attempt } from './attempts';
 import { planAdmission } from './plan-admission';
-import { plainText, type Profile } from './profile';
+import { plainText, type SsoProfile } from './profile';
 
 export const TEST_REPORT_PAGE = '/settings/sso?report=1';
 
@@ -15,7 +15,7 @@ const WOULD = {
 };
 
 /** Keeps what a real sign-in would have done. Answers the page that shows it. */
-export function reportAdmission(scope: Scope, attempt: Attempt, profile: Profile): Promise<string> {
+export function reportAdmission(scope: Scope, attempt: Attempt, profile: SsoProfile): Promise<string> {
   return inTenant(scope, async (tx) => {
     const { member, invitation, ...person } = await planAdmission(tx, attempt.connection, profile);
     const outcome = member ? 'Matched' : invitation ? 'Invited' : 'Created';
@@ -24,7 +24,12 @@ export function reportAdmission(scope: Scope, attempt: Attempt, profile: Profile
   });
 }
 
-export function reportRefusal(scope: Scope, attempt: Attempt, cause: string, profile: Profile | null): Promise<string> {
+export function reportRefusal(
+  scope: Scope,
+  attempt: Attempt,
+  cause: string,
+  profile: SsoProfile | null,
+): Promise<string> {
   return keep(scope, attempt, {
     outcome: 'Refused',
     message: plainText(cause),

@@ -1,12 +1,12 @@
 import { ScimError } from '@/lib/server/platform/scim-error';
 import { matches } from './match-filter';
 import type { Filter } from './parse-filter';
-import type { Operation } from './parse-patch';
+import type { PatchOperation } from './parse-patch';
 import { assertSmall, fold, readList, readResource, readValue } from './read-values';
 import type { Attribute, ResourceType, Values } from './schema';
 
 /** The resource after every operation. It works on a copy, so a refusal leaves nothing half done. */
-export function applyPatch(type: ResourceType, before: Values, operations: Operation[]): Values {
+export function applyPatch(type: ResourceType, before: Values, operations: PatchOperation[]): Values {
   const resource = structuredClone(before);
   for (const operation of operations) {
     const { op, parents, attribute, value } = operation;
@@ -19,7 +19,7 @@ export function applyPatch(type: ResourceType, before: Values, operations: Opera
   return readResource(type, resource);
 }
 
-function patchList(list: Values[], operation: Operation): Values[] {
+function patchList(list: Values[], operation: PatchOperation): Values[] {
   const { attribute, filter } = operation;
   const next = filter ? patchChosen(list, filter, operation) : patchWhole(list, operation);
   // Making one value primary takes that from the others.
@@ -28,7 +28,7 @@ function patchList(list: Values[], operation: Operation): Values[] {
   return readList(attribute, promoted ? next.map(demote) : next);
 }
 
-function patchWhole(list: Values[], { op, attribute, value }: Operation): Values[] {
+function patchWhole(list: Values[], { op, attribute, value }: PatchOperation): Values[] {
   const given = readList(attribute, value);
   if (op === 'replace') return given;
   if (op === 'add') {
@@ -45,7 +45,7 @@ function patchWhole(list: Values[], { op, attribute, value }: Operation): Values
   });
 }
 
-function patchChosen(list: Values[], filter: Filter, { op, attribute, part, value }: Operation): Values[] {
+function patchChosen(list: Values[], filter: Filter, { op, attribute, part, value }: PatchOperation): Values[] {
   const chosen = new Set(list.filter((each) => matches(filter, foldItem(attribute, each))));
   if (op === 'remove' && !part) return list.filter((each) => !chosen.has(each));
   const change = part

@@ -1,7 +1,8 @@
+import { isUuid } from '@/lib/contracts/fields';
 import { Prisma } from '@/lib/generated/prisma/client';
 import { ScimError } from '@/lib/server/platform/scim-error';
 import type { Comparison, Filter } from './parse-filter';
-import { isUuid, namesIn, type Path } from './path';
+import { namesIn, type Path } from './path';
 import { foldText } from './read-values';
 
 const { sql, join, raw } = Prisma;

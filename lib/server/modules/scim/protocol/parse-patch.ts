@@ -16,13 +16,13 @@ interface Target extends Path {
   filterLength?: number;
 }
 
-export interface Operation extends Target {
+export interface PatchOperation extends Target {
   op: 'add' | 'replace' | 'remove';
   value: unknown;
 }
 
 /** A PatchOp message as operations that each have one target. */
-export function parsePatch(type: ResourceType, json: unknown, maxOperations: number): Operation[] {
+export function parsePatch(type: ResourceType, json: unknown, maxOperations: number): PatchOperation[] {
   const listed = fieldOf(json, 'Operations');
   if (!Array.isArray(listed) || listed.length === 0) {
     throw new ScimError('invalidSyntax', 'A patch needs a list of Operations.');
@@ -38,7 +38,7 @@ export function parsePatch(type: ResourceType, json: unknown, maxOperations: num
   return operations;
 }
 
-function parseOperation(type: ResourceType, json: unknown): Operation[] {
+function parseOperation(type: ResourceType, json: unknown): PatchOperation[] {
   const [word, path, value] = ['op', 'path', 'value'].map((name) => fieldOf(json, name));
   const op = typeof word === 'string' && word.toLowerCase();
   if (op !== 'add' && op !== 'replace' && op !== 'remove') {
@@ -88,7 +88,7 @@ function isWritable({ attribute, part }: Target): boolean {
 }
 
 /** An object for a complex attribute changes the parts that it names, and leaves the others. */
-function spread(operation: Operation): Operation[] {
+function spread(operation: PatchOperation): PatchOperation[] {
   const { op, parents, attribute, value } = operation;
   if (op === 'remove' || attribute.multiValued || !attribute.subAttributes || !isObject(value)) return [operation];
   return Object.entries(value).flatMap(([name, each]) => {

@@ -30,10 +30,6 @@ export function namesIn({ parents, attribute }: Path): string[] {
   return [...parents, attribute].map(({ name }) => name);
 }
 
-export function isUuid(text: string): boolean {
-  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
-}
-
 function descend(among: Attribute[] | undefined, [name = '', ...rest]: string[]): Path | undefined {
   const attribute = findAttribute(among, name);
   if (!attribute || rest.length === 0) return attribute && { parents: [], attribute };

@@ -1,9 +1,9 @@
 import type { IDToken } from 'openid-client';
 import type { SsoConnection } from '@/lib/generated/prisma/client';
-import { exactIdentifier, firstEmail, fullNameOf, listClaims, textsIn, type Profile } from '../profile';
+import { exactIdentifier, firstEmail, fullNameOf, listClaims, textsIn, type SsoProfile } from '../profile';
 import { isEntra } from './issuer';
 
-export function profileOfClaims(connection: SsoConnection, claims: IDToken): Profile {
+export function profileOfClaims(connection: SsoConnection, claims: IDToken): SsoProfile {
   const texts = (...names: string[]): string[] => names.flatMap((name) => textsIn(claims[name]));
   const { nonce, at_hash, c_hash, ...shown } = claims;
   // Elsewhere, people may be free to choose a user name that is another's.

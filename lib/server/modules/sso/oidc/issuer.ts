@@ -1,9 +1,9 @@
+import { isUuid } from '@/lib/contracts/fields';
 import type { SsoConnection } from '@/lib/generated/prisma/client';
 
 type Located = Pick<SsoConnection, 'provider' | 'authority'>;
 
 const WELL_KNOWN = '/.well-known/openid-configuration';
-const GUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const MICROSOFT = /^https:\/\/login\.microsoftonline\.(com|us)(\/|$)/i;
 
 export function isEntra({ provider, authority }: Located): boolean {
@@ -21,7 +21,7 @@ export function issuerOf(connection: Located): string {
   const url = new URL(typed);
   const path = url.pathname.replace(WELL_KNOWN, '').replace(/\/+$/, '');
   const directory = directoryOf(typed);
-  const namesDirectory = MICROSOFT.test(typed) || GUID.test(directory) || /^[^.].*\./.test(directory);
+  const namesDirectory = MICROSOFT.test(typed) || isDirectoryId(directory) || /^[^.].*\./.test(directory);
   return url.origin + (isEntra(connection) && namesDirectory ? `/${directory.toLowerCase()}/v2.0` : path);
 }
 
@@ -33,8 +33,12 @@ export function discoveryUrlOf(connection: Located & Pick<SsoConnection, 'metada
 export function isExpectedIssuer(connection: Located, announced: string): boolean {
   const expected = issuerOf(connection);
   if (announced.replace(/\/$/, '') === expected) return true;
-  if (!isEntra(connection) || !URL.canParse(announced) || GUID.test(directoryOf(expected))) return false;
+  if (!isEntra(connection) || !URL.canParse(announced) || isDirectoryId(directoryOf(expected))) return false;
   // Asked by a domain name, Entra answers with the directory's id.
   const directory = directoryOf(announced);
-  return GUID.test(directory) && announced === `${new URL(expected).origin}/${directory}/v2.0`;
+  return isDirectoryId(directory) && announced === `${new URL(expected).origin}/${directory}/v2.0`;
+}
+
+function isDirectoryId(directory: string): boolean {
+  return isUuid(directory.toLowerCase());
 }

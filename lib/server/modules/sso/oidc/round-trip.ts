@@ -7,7 +7,7 @@ import { sign } from '@/lib/server/platform/keys/data-key';
 import { pinCode } from '../attempts';
 import { redirectUri } from '../connection';
 import { providerFailure } from '../fetch-document';
-import type { Profile } from '../profile';
+import type { SsoProfile } from '../profile';
 import { roleMappingsOf } from '../role-mapping';
 import { profileOfClaims } from './claims';
 import { clientOf, explainFailure } from './client';
@@ -43,7 +43,7 @@ export async function authorizationUrl(
   }).href;
 }
 
-export async function redeemCode(connection: SsoConnection, answer: Query<typeof finishSso>): Promise<Profile> {
+export async function redeemCode(connection: SsoConnection, answer: Query<typeof finishSso>): Promise<SsoProfile> {
   const { state = '', code = '', iss, error, error_description: description } = answer;
   if (error) {
     const message = `The provider answered ${error}${description ? `: ${description}` : '.'}`;

@@ -1,5 +1,5 @@
 import type { Element } from '@xmldom/xmldom';
-import { exactIdentifier, firstEmail, fullNameOf, listClaims, textsIn, type Profile } from '../profile';
+import { exactIdentifier, firstEmail, fullNameOf, listClaims, textsIn, type SsoProfile } from '../profile';
 import { elementsAt } from './xml';
 
 const TRANSIENT = 'urn:oasis:names:tc:SAML:2.0:nameid-format:transient';
@@ -25,7 +25,7 @@ const NAMES = {
   groupsLeftOut: ['groups.link'],
 };
 
-export function profileOfAssertion(issuer: string, assertion: Element): Profile {
+export function profileOfAssertion(issuer: string, assertion: Element): SsoProfile {
   const attributes = elementsAt(assertion, 'AttributeStatement', 'Attribute').map((attribute) => ({
     name: attribute.getAttribute('Name') ?? '',
     values: textsIn(elementsAt(attribute, 'AttributeValue').map(({ textContent }) => textContent)),

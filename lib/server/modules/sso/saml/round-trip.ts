@@ -4,7 +4,7 @@ import type { SsoConnection } from '@/lib/generated/prisma/client';
 import { AppError } from '@/lib/server/platform/errors';
 import { MINUTE } from '@/lib/server/platform/time';
 import { serviceProviderOf } from '../connection';
-import type { Profile } from '../profile';
+import type { SsoProfile } from '../profile';
 import { profileOfAssertion } from './attributes';
 import { elementsAt, parseXml, SamlProblem } from './xml';
 
@@ -49,7 +49,7 @@ function parseResponse(encoded: string): Element {
   return parseXml(Buffer.from(encoded, 'base64').toString(), MAX_ELEMENTS);
 }
 
-export async function verifyResponse(connection: SsoConnection, state: string, encoded: string): Promise<Profile> {
+export async function verifyResponse(connection: SsoConnection, state: string, encoded: string): Promise<SsoProfile> {
   try {
     // The library is never given a document that our own limits refuse.
     parseResponse(encoded);

@@ -1,7 +1,7 @@
 import type { Prisma, SsoConnection, Tenant } from '@/lib/generated/prisma/client';
 import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 
-export type Organization = Tenant & { ssoConnection: SsoConnection | null };
+export type TenantWithSso = Tenant & { ssoConnection: SsoConnection | null };
 
 interface Clues {
   id?: string | undefined;
@@ -10,7 +10,7 @@ interface Clues {
 }
 
 /** For people who are not signed in yet. An email leads only to the tenant that verified its domain. */
-export async function findOrganization({ id, slug, email }: Clues): Promise<Organization | null> {
+export async function findTenant({ id, slug, email }: Clues): Promise<TenantWithSso | null> {
   const domain = email?.slice(email.lastIndexOf('@') + 1);
   if (!id && !slug && !domain) return null;
   const where: Prisma.TenantWhereInput =
