@@ -37,6 +37,12 @@ test('an admin reads, filters, exports and verifies the audit log; a member is t
   await page.reload();
   await expect(entries).toHaveText([/Accepted an invitation/]);
 
+  const json = { code: 'rate_limited', message: 'Too many attempts. Try again in 9 seconds.' };
+  await page.route('**/export?*', (route) => route.fulfill({ status: 429, json }), { times: 1 });
+  await button('Export these').click();
+  await page.getByRole('menuitem', { name: 'CSV' }).click();
+  await expect(page.getByText(json.message)).toBeVisible();
+
   await button('Export these').click();
   const downloading = page.waitForEvent('download');
   await page.getByRole('menuitem', { name: 'CSV' }).click();

@@ -37,7 +37,7 @@ test('an admin invites, resends and cancels, and sees how the mail fared', async
   await choose(page, invitee, 'Resend');
   expect((await server.nextMail(invitee.email)).token).not.toBe(first.token);
   await choose(page, invitee, 'Cancel invitation');
-  await confirm(page, 'Withdraw invitation');
+  await confirm(page, 'Cancel invitation');
   await expect(rowOf(page, invitee)).toContainText('Canceled');
   await page.getByLabel('Filter by status').selectOption('Pending');
   await expect(page.getByText('No pending invitations')).toBeVisible();
@@ -58,6 +58,7 @@ test('an owner searches, filters, changes a role, disables, removes, hands over 
   await expect(page.getByRole('searchbox')).toHaveValue('harper');
   await page.getByRole('searchbox').clear();
   await choose(page, other, 'Change role');
+  await expect(page.getByRole('radio', { checked: true })).toBeFocused();
   await page.getByRole('radio', { name: /Viewer/ }).check();
   await confirm(page, 'Change role');
   await choose(page, other, 'Disable');

@@ -111,6 +111,9 @@ test('a person passes a second step, chooses an organization and narrows the per
 
   await page.goto(client.authorizePath());
   const consentUrl = page.url();
+  await page.route('**/deny', (route) => route.abort(), { times: 1 });
+  await page.getByRole('button', { name: 'Deny' }).click();
+  await expect(page.getByText('The server cannot be reached.')).toBeVisible();
   expect((await answer(page, 'Deny')).searchParams.get('error')).toBe('access_denied');
   await page.goto(consentUrl);
   await expect(page.getByText('This request has expired or was already answered.')).toBeVisible();

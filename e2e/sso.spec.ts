@@ -98,8 +98,11 @@ test('an admin sets up OpenID Connect, tests it and requires it, and people sign
   await press(page, 'More actions for the connection');
   await page.getByRole('menuitem', { name: 'Turn off' }).click();
   await expect(dialog).toContainText('1 member has no other way to sign in.');
+  await expect(dialog).toContainText('this signs you out too');
   await checkScreen(page, 'sso-turn-off');
   await press(dialog, 'Turn off');
+  await heading(page, 'Sign in');
+  await submitSignIn(page, owner);
   await expect(page.getByRole('button', { name: 'Turn on' })).toBeVisible();
   expect((await server.nextMail(dana.email, /invited/)).link).toContain('/accept-invitation');
 });
@@ -117,7 +120,8 @@ test('people sign in through SimpleSAMLphp, from our page and from its tile', as
   await openAs(page, owner, '/settings/sso');
   await page.getByRole('radio', { name: 'SAML 2.0' }).check();
   await page.getByLabel('Show the steps for').selectOption('Google Workspace');
-  const buffer = Buffer.from(await (await fetch(idp.metadataUrl)).arrayBuffer());
+  // As PowerShell saves a download.
+  const buffer = Buffer.from(`\ufeff${await (await fetch(idp.metadataUrl)).text()}`, 'utf16le');
   await page.getByLabel('Metadata file').setInputFiles({ name: 'metadata.xml', mimeType: 'text/xml', buffer });
   await checkScreen(page, 'sso-saml-set-up');
   await press(page, 'Save connection');

@@ -1,4 +1,4 @@
-import { listIssues, updateIssue } from '@/lib/contracts/workspace-issues';
+import { createIssue, listIssues, updateIssue } from '@/lib/contracts/workspace-issues';
 import { fillWorkspace } from '@/tests/harness/agents';
 import { checkScreen } from './harness/check-screen';
 import { expect, openAs, test } from './harness/test';
@@ -49,6 +49,8 @@ test('a member makes, finds, edits and deletes a project, its issues and a docum
   await dialog.getByLabel('Title').fill('Launch plan');
   await dialog.getByLabel('Project').selectOption('Website');
   await dialog.getByLabel('Content').fill('First the pricing page.\n\nThen the announcement.');
+  // A stray Escape must not cost what was written.
+  await page.keyboard.press('Escape');
   await checkScreen(page, 'document-dialog');
   await press('Create document');
   await press('Edit');
@@ -84,4 +86,18 @@ test('a viewer reads the workspace and is offered no way to change it', async ({
   await page.keyboard.press('Escape');
   await expect(page.getByRole('main').getByRole('button')).toHaveText([/LIG-1/]);
   await expect(page.getByRole('link', { name: 'Approvals' })).toHaveCount(0);
+});
+
+test('a member’s dashboard leads to their own issues and to the latest', async ({ page, server }) => {
+  const owner = await server.signUp();
+  const member = await server.join(owner);
+  const { project } = await fillWorkspace(owner);
+  await owner.ok(createIssue, { body: { projectId: project.id, title: 'Oil the lamp', assigneeId: member.user.id } });
+  await openAs(page, member, '/dashboard');
+  const linksIn = (name) => page.getByRole('list', { name }).getByRole('link');
+  await expect(linksIn('Latest issues')).toHaveText([/Oil the lamp/, /Paint the lighthouse/]);
+  await expect(linksIn('Assigned to you')).toHaveText([/Oil the lamp/]);
+  await checkScreen(page, 'dashboard-with-issues');
+  await linksIn('Assigned to you').click();
+  await expect(page.getByRole('dialog', { name: 'LIG-2' }).getByLabel('Title')).toHaveValue('Oil the lamp');
 });

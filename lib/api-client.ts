@@ -1,4 +1,4 @@
-import axios, { type AxiosRequestConfig, type AxiosResponse, type CreateAxiosDefaults } from 'axios';
+import axios, { isAxiosError, type AxiosRequestConfig, type AxiosResponse, type CreateAxiosDefaults } from 'axios';
 import { ApiError, toApiError } from './client/api-error';
 import { SessionKeeper } from './client/session-keeper';
 import type { Session } from './contracts/session';
@@ -21,7 +21,7 @@ interface ApiClient {
 
 export function createApiClient(defaults: CreateAxiosDefaults = {}): ApiClient {
   const http = axios.create({ timeout: 60_000, ...defaults });
-  http.interceptors.response.use(undefined, (error) => Promise.reject(toApiError(error)));
+  http.interceptors.response.use(undefined, async (error) => Promise.reject(toApiError(await withJsonBody(error))));
   const session = new SessionKeeper(
     async () =>
       (await http.post<Session>('/api/auth/refresh', undefined, { timeout: defaults.timeout ?? 15_000 })).data,
@@ -55,6 +55,13 @@ export function createApiClient(defaults: CreateAxiosDefaults = {}): ApiClient {
   }
 
   return { session, sendSignedIn, sendPublic: (config) => http.request(config) };
+}
+
+/** The refusal of a download comes as a file too. */
+async function withJsonBody(error: unknown): Promise<unknown> {
+  const response = isAxiosError<unknown>(error) ? error.response : undefined;
+  if (response?.data instanceof Blob) response.data = await new Response(response.data).json().catch(() => undefined);
+  return error;
 }
 
 export const apiClient = createApiClient();

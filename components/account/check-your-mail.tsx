@@ -1,16 +1,17 @@
 'use client';
 
+import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { PublicCard } from '@/components/shell/public-card';
 import { useSite } from '@/components/shell/site';
 import { ButtonLink } from '@/components/ui/button';
 import { Notice } from '@/components/ui/notice';
-import { BackLink } from './way-back';
+import { WayBackLink } from './way-back';
 
 /** After a form has sent a link. `children` offers what to do if it does not come. */
 export function CheckYourMail({ message, children }: { message: string; children: ReactNode }): ReactNode {
   return (
-    <PublicCard title="Check your mail" footer={<BackLink />}>
+    <PublicCard title="Check your mail" footer={<WayBackLink />}>
       <Notice tone="success">{message}</Notice>
       {useSite().localMode && (
         <ButtonLink href="/dev/mailbox" variant="primary" prefetch={false}>
@@ -19,5 +20,16 @@ export function CheckYourMail({ message, children }: { message: string; children
       )}
       <p className="text-muted">Nothing after a minute? Look in your spam folder, or {children}.</p>
     </PublicCard>
+  );
+}
+
+/** After making an account that must verify before it signs in. */
+export function VerifyThenSignIn({ email }: { email: string }): ReactNode {
+  return (
+    <CheckYourMail message={`Open the link that we sent to ${email}, and then sign in.`}>
+      <Link href={{ pathname: '/verify-email', query: { email } }} prefetch={false} className="link">
+        send the link again
+      </Link>
+    </CheckYourMail>
   );
 }

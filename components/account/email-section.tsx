@@ -9,14 +9,14 @@ import type { FormValues } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { Section } from '@/components/ui/page';
 import { PasswordField } from '@/components/ui/password-field';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { changeEmail, type Profile } from '@/lib/contracts/accounts';
 
 export function EmailSection({ profile: { email, emailVerified, pendingEmail } }: { profile: Profile }): ReactNode {
   const [changing, setChanging] = useState(false);
   const send = (values: FormValues): Promise<unknown> =>
-    change(changeEmail, { body: checkFields(changeEmail.body, values) });
+    write(changeEmail, { body: checkFields(changeEmail.body, values) });
 
   return (
     <Section

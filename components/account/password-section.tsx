@@ -7,7 +7,7 @@ import type { FormValues } from '@/components/ui/form';
 import { Section } from '@/components/ui/page';
 import { PasswordField } from '@/components/ui/password-field';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { changePassword } from '@/lib/contracts/accounts';
 import { useUser } from '@/stores/useAuthStore';
@@ -17,7 +17,7 @@ export function PasswordSection(): ReactNode {
   const [changing, setChanging] = useState(false);
 
   async function save(values: FormValues): Promise<void> {
-    const { message } = await change(changePassword, { body: checkFields(changePassword.body, values) });
+    const { message } = await write(changePassword, { body: checkFields(changePassword.body, values) });
     showSuccess(message);
   }
 

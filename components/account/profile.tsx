@@ -7,7 +7,7 @@ import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { Page, Section } from '@/components/ui/page';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { useApi } from '@/lib/client/use-api';
 import { getAccount, updateAccount } from '@/lib/contracts/accounts';
@@ -45,7 +45,7 @@ export function Profile(): ReactNode {
 
 function NameSection({ fullName }: { fullName: string }): ReactNode {
   async function save(values: FormValues): Promise<void> {
-    await change(updateAccount, { body: checkFields(updateAccount.body.required(), values) });
+    await write(updateAccount, { body: checkFields(updateAccount.body.required(), values) });
     await followSession();
     showSuccess('Your name is saved.');
   }

@@ -1,6 +1,5 @@
 'use client';
 
-import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
 import { PublicCard } from '@/components/shell/public-card';
@@ -12,8 +11,8 @@ import { invalidFields, toApiError } from '@/lib/client/api-error';
 import { call } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { register } from '@/lib/contracts/accounts';
-import { CheckYourMail } from './check-your-mail';
-import { BackLink } from './way-back';
+import { VerifyThenSignIn } from './check-your-mail';
+import { WayBackLink } from './way-back';
 
 export function Register(): ReactNode {
   const params = useSearchParams();
@@ -34,24 +33,16 @@ export function Register(): ReactNode {
       <PublicCard
         title="Sign-up is closed"
         description="Accounts are made by invitation here. Ask an admin of your organization for one."
-        footer={<BackLink />}
+        footer={<WayBackLink />}
       />
     );
   }
-  if (registered) {
-    return (
-      <CheckYourMail message={`Open the link that we sent to ${registered}, and then sign in.`}>
-        <Link href={{ pathname: '/verify-email', query: { email: registered } }} prefetch={false} className="link">
-          send the link again
-        </Link>
-      </CheckYourMail>
-    );
-  }
+  if (registered) return <VerifyThenSignIn email={registered} />;
   return (
     <PublicCard
       title="Create an account"
       description="You can join or create an organization afterwards."
-      footer={<BackLink />}
+      footer={<WayBackLink />}
     >
       <Form onSubmit={create}>
         <Field name="fullName" label="Full name" autoComplete="name" />

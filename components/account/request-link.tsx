@@ -9,7 +9,7 @@ import { call } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import type { forgotPassword, resendVerification } from '@/lib/contracts/accounts';
 import { CheckYourMail } from './check-your-mail';
-import { BackLink } from './way-back';
+import { WayBackLink } from './way-back';
 
 interface Props {
   contract: typeof forgotPassword | typeof resendVerification;
@@ -39,7 +39,7 @@ export function RequestLink({ contract, title, description }: Props): ReactNode 
     );
   }
   return (
-    <PublicCard title={title} description={description} footer={<BackLink />}>
+    <PublicCard title={title} description={description} footer={<WayBackLink />}>
       <Form onSubmit={send}>
         <EmailField value={email} onChange={({ target }) => setEmail(target.value)} />
         <SubmitButton>Send link</SubmitButton>

@@ -11,7 +11,7 @@ import { call } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { resetPassword } from '@/lib/contracts/accounts';
 import { useMailedLink } from './use-mailed-link';
-import { BackLink, useWayBack } from './way-back';
+import { WayBackLink, useWayBack } from './way-back';
 
 export function ResetPassword(): ReactNode {
   const params = useSearchParams();
@@ -35,7 +35,7 @@ export function ResetPassword(): ReactNode {
   }
   if (outcome || !token) {
     return (
-      <PublicCard title="This link does not work" footer={<BackLink />}>
+      <PublicCard title="This link does not work" footer={<WayBackLink />}>
         <Notice tone="danger">{outcome?.message ?? 'Part of it is missing. Open it from the mail again.'}</Notice>
         <ButtonLink href={{ pathname: '/forgot-password', query: redirect ? { redirect } : {} }} variant="primary">
           Get a new link
@@ -44,7 +44,11 @@ export function ResetPassword(): ReactNode {
     );
   }
   return (
-    <PublicCard title="Choose a new password" description="This signs you out on every device." footer={<BackLink />}>
+    <PublicCard
+      title="Choose a new password"
+      description="This signs you out on every device."
+      footer={<WayBackLink />}
+    >
       <Form onSubmit={reset}>
         <PasswordField name="newPassword" label="New password" isNew />
         <SubmitButton>Change password</SubmitButton>

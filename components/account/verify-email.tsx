@@ -11,7 +11,7 @@ import { resendVerification, verifyEmail } from '@/lib/contracts/accounts';
 import { useAuthStore } from '@/stores/useAuthStore';
 import { RequestLink } from './request-link';
 import { useMailedLink } from './use-mailed-link';
-import { BackLink } from './way-back';
+import { WayBackLink } from './way-back';
 
 const VERIFYING = {
   title: 'Verify your email',
@@ -59,7 +59,7 @@ function ConfirmAddress({ token, words }: { token: string; words: typeof VERIFYI
   }
   if (outcome) {
     return (
-      <PublicCard title="This link does not work" footer={<BackLink />}>
+      <PublicCard title="This link does not work" footer={<WayBackLink />}>
         <Notice tone="danger">{outcome.message}</Notice>
         <ButtonLink href={words.startOver} variant="primary" prefetch={false}>
           Get a new link

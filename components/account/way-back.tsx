@@ -15,7 +15,7 @@ export function useWayBack(): { href: string; isInvitation: boolean } {
   return { href: `/login?${new URLSearchParams({ redirect: target }).toString()}`, isInvitation: false };
 }
 
-export function BackLink(): ReactNode {
+export function WayBackLink(): ReactNode {
   const { href, isInvitation } = useWayBack();
   return (
     <Link href={href} prefetch={false} className="link">

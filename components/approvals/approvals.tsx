@@ -3,6 +3,7 @@
 import { ListChecks } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
+import { useFilter } from '@/components/ui/filter-select';
 import { Notice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { Pager } from '@/components/ui/pager';
@@ -19,7 +20,7 @@ const TABS = CHANGE_STATUSES.map((status) => ({ value: status, label: status }))
 export function Approvals(): ReactNode {
   const url = useUrlState();
   const changeId = url.get('change');
-  const status = CHANGE_STATUSES.find((each) => each === url.get('status')) ?? 'Pending';
+  const status = useFilter('status', CHANGE_STATUSES) ?? 'Pending';
   return (
     <Page
       title="Approvals"

@@ -10,7 +10,7 @@ import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { showSuccess } from '@/components/ui/toast';
 import type { Tone } from '@/components/ui/tone';
-import { change as send } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { approveChange, rejectChange, type Change } from '@/lib/contracts/changes';
 import { Diff } from './diff';
 
@@ -55,12 +55,12 @@ function Decide({ change }: { change: Change }): ReactNode {
   const deletes = change.operation === 'delete';
 
   async function approve(): Promise<void> {
-    await send(approveChange, { params });
+    await write(approveChange, { params });
     showSuccess('The change was applied.');
   }
 
   async function reject({ reason }: FormValues): Promise<void> {
-    await send(rejectChange, { params, body: { reason } });
+    await write(rejectChange, { params, body: { reason } });
     showSuccess('The change was rejected.');
   }
 

@@ -7,6 +7,7 @@ import { SecondStepCard } from '@/components/factors/second-step-card';
 import { PublicCard } from '@/components/shell/public-card';
 import { useReturnLink } from '@/components/shell/use-return-link';
 import { Redirect, Waiting } from '@/components/shell/waiting';
+import { signInLink } from '@/components/sso/sign-in-link';
 import { buttonClass, ButtonLink } from '@/components/ui/button';
 import { EmailField, Field } from '@/components/ui/field';
 import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
@@ -41,19 +42,8 @@ export function AcceptInvitation(): ReactNode {
   }
 
   if (outcome === 'joined') return <Redirect to="/dashboard" />;
-  if (outcome) {
-    // The session that the second step opens stands in for the password.
-    return (
-      <SecondStepCard
-        step={outcome}
-        onCancel={() => setOutcome(undefined)}
-        onPassed={(session) => {
-          adoptSession(session);
-          return accept({});
-        }}
-      />
-    );
-  }
+  if (outcome)
+    return <SecondStepCard step={outcome} onPassed={() => accept({})} onCancel={() => setOutcome(undefined)} />;
   if (error && !data) {
     return (
       <PublicCard title="This invitation cannot be used" description={error.message}>
@@ -102,7 +92,7 @@ function WaysToAccept({
 
   const bySso = ssoEnabled && (
     <a
-      href={`/api/auth/sso/login?${new URLSearchParams({ tenant: tenant.slug, email }).toString()}`}
+      href={signInLink({ tenant: tenant.slug, email })}
       className={buttonClass({ variant: ssoRequired ? 'primary' : 'secondary' })}
     >
       Continue with single sign-on

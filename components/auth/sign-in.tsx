@@ -43,8 +43,7 @@ export function SignIn(): ReactNode {
 
   if (status === 'restoring') return <Waiting />;
   if (status === 'signedIn') return <Redirect to={redirect} />;
-  if (secondStep)
-    return <SecondStepCard step={secondStep} onPassed={adoptSession} onCancel={() => setSecondStep(undefined)} />;
+  if (secondStep) return <SecondStepCard step={secondStep} onCancel={() => setSecondStep(undefined)} />;
 
   const withEmail = `?${new URLSearchParams({ email, redirect }).toString()}`;
   const footer = signUpOpen && (

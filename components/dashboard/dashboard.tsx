@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { Page } from '@/components/ui/page';
+import { LatestIssues } from '@/components/workspace/latest-issues';
 import { useCan, useTenant, useUser } from '@/stores/useAuthStore';
 import { Glance } from './glance';
 import { RecentActivity } from './recent-activity';
@@ -16,8 +17,20 @@ export function Dashboard(): ReactNode {
     <Page title={`Welcome, ${user.fullName}`} description={`You are in ${tenant.name}.`}>
       <Glance />
       <div className="grid items-start gap-6 xl:grid-cols-2">
-        {can('tenant:manage') && <SetupChecklist />}
-        {can('audit:read') && <RecentActivity />}
+        {can('tenant:manage') ? (
+          <SetupChecklist />
+        ) : (
+          <LatestIssues
+            title="Assigned to you"
+            assigneeId={user.id}
+            whenEmpty="Issues that are given to you show here."
+          />
+        )}
+        {can('audit:read') ? (
+          <RecentActivity />
+        ) : (
+          <LatestIssues title="Latest issues" whenEmpty="They show here once someone adds one to a project." />
+        )}
       </div>
     </Page>
   );

@@ -5,12 +5,11 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { useApi } from '@/lib/client/use-api';
 import { getTenant } from '@/lib/contracts/tenants';
-import { useTenant, useUser } from '@/stores/useAuthStore';
+import { useUser } from '@/stores/useAuthStore';
 
 /** What every role may know of the organization. */
 export function Glance(): ReactNode {
   const { role, isOwner } = useUser();
-  const { plan } = useTenant();
   const { data } = useApi(getTenant, {});
   const room = (limit: number | null | undefined): string => (limit ? `of ${limit.toLocaleString('en')}` : '');
   return (
@@ -29,13 +28,7 @@ export function Glance(): ReactNode {
         value={data?.usage.projects}
         note={room(data?.limits.projects)}
       />
-      <Figure
-        href="/settings/organization"
-        icon={UserRound}
-        label="Your role"
-        value={isOwner ? 'Owner' : role}
-        note={`${plan} plan`}
-      />
+      <Figure href="/settings/organization" icon={UserRound} label="Your role" value={isOwner ? 'Owner' : role} />
     </div>
   );
 }
@@ -45,7 +38,7 @@ interface FigureProps {
   icon: LucideIcon;
   label: string;
   value: number | string | null | undefined;
-  note: string;
+  note?: string;
 }
 
 function Figure({ href, icon: Icon, label, value, note }: FigureProps): ReactNode {

@@ -10,7 +10,7 @@ import { Pager } from '@/components/ui/pager';
 import { QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { listDevices, signOutDevice, signOutOtherDevices, type Device } from '@/lib/contracts/devices';
 import { SecurityRow } from './security-row';
@@ -24,8 +24,8 @@ export function DevicesSection(): ReactNode {
   const hasOthers = (query.data?.pagination.totalCount ?? 0) > 1;
 
   async function signOut(): Promise<void> {
-    if (typeof leaving === 'object') return change(signOutDevice, { params: { sessionId: leaving.id } });
-    await change(signOutOtherDevices);
+    if (typeof leaving === 'object') return write(signOutDevice, { params: { sessionId: leaving.id } });
+    await write(signOutOtherDevices);
     url.set({});
   }
 

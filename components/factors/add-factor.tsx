@@ -7,7 +7,7 @@ import { Dialog, DialogActions } from '@/components/ui/dialog';
 import { Field } from '@/components/ui/field';
 import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { showSuccess } from '@/components/ui/toast';
-import { call, change } from '@/lib/client/call';
+import { call, write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import type { Reply } from '@/lib/contracts/endpoint';
 import { beginTotp, confirmTotp } from '@/lib/contracts/factors';
@@ -45,11 +45,12 @@ export function AddFactor({ kind, onClose }: { kind: FactorKind; onClose: () => 
 function AddTotp({ onAdded, onClose }: StepProps): ReactNode {
   const [totp, setTotp] = useState<Reply<typeof beginTotp>>();
   const confirm = async (values: FormValues): Promise<void> =>
-    onAdded(await change(confirmTotp, { body: checkFields(confirmTotp.body, values) }));
+    onAdded(await write(confirmTotp, { body: checkFields(confirmTotp.body, values) }));
 
   if (!totp) {
     return (
       <PasswordAgain
+        staysOpen
         title="Set up an authenticator app"
         description="First, confirm that it is you."
         submitLabel="Continue"
@@ -85,6 +86,7 @@ function AddPasskey({ onAdded, onClose }: StepProps): ReactNode {
   }
   return (
     <PasswordAgain
+      staysOpen
       title="Add a passkey"
       description="Your browser will ask where to keep it: on this device, a phone or a security key."
       submitLabel="Create passkey"

@@ -1,6 +1,6 @@
-import { call, change } from '@/lib/client/call';
-import type { Input, Reply } from '@/lib/contracts/endpoint';
+import { call, write } from '@/lib/client/call';
 import { beginPasskeySignIn, signInWithPasskey } from '@/lib/client/sign-in-calls';
+import type { Input, Reply } from '@/lib/contracts/endpoint';
 import type * as contract from '@/lib/contracts/passkeys';
 import type { Session } from '@/lib/contracts/session';
 
@@ -15,7 +15,7 @@ export async function createPasskey(password: string, name?: string): Promise<Re
   const { addPasskey, beginPasskey } = await import('@/lib/contracts/passkeys');
   const [optionsJSON, browser] = await Promise.all([call(beginPasskey, { body: { password } }), library()]);
   const credential = await browser.startRegistration({ optionsJSON }).catch(explain);
-  return change(addPasskey, { body: { name, credential } });
+  return write(addPasskey, { body: { name, credential } });
 }
 
 export async function signInByPasskey(intent: Intent): Promise<Session> {

@@ -10,7 +10,7 @@ import { Section } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { useApi } from '@/lib/client/use-api';
 import { listPasskeys, removePasskey, renamePasskey, type Passkey } from '@/lib/contracts/passkeys';
@@ -62,9 +62,8 @@ function PasskeyRow({ passkey, factors }: { passkey: Passkey; factors: Factors }
   const close = (): void => setDialog(undefined);
 
   async function remove(password: string): Promise<void> {
-    await change(removePasskey, { params, body: { password } });
+    await write(removePasskey, { params, body: { password } });
     showSuccess('The passkey is removed. You can delete it from its device too.');
-    close();
   }
 
   const detail = (
@@ -85,7 +84,7 @@ function PasskeyRow({ passkey, factors }: { passkey: Passkey; factors: Factors }
         <FormDialog
           title="Rename passkey"
           submitLabel="Save"
-          onSubmit={(values) => change(renamePasskey, { params, body: checkFields(renamePasskey.body, values) })}
+          onSubmit={(values) => write(renamePasskey, { params, body: checkFields(renamePasskey.body, values) })}
           onClose={close}
         >
           <Field name="name" label="Name" defaultValue={name} autoComplete="off" />

@@ -1,9 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { Button } from '@/components/ui/button';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
+import { FormDialog } from '@/components/ui/dialog';
+import { type FormValues } from '@/components/ui/form';
 import { PasswordField } from '@/components/ui/password-field';
 import { checkFields } from '@/lib/client/check-fields';
 import { passwordAgain } from '@/lib/contracts/factors';
@@ -14,27 +13,21 @@ interface Props {
   description: ReactNode;
   submitLabel: string;
   destructive?: boolean;
-  /** The dialog stays open: this moves on to the next step, or closes it. */
+  staysOpen?: boolean;
   onConfirm: (password: string, values: FormValues) => Promise<unknown>;
   onClose: () => void;
   children?: ReactNode;
 }
 
 /** Every change to a factor begins by asking for the password. */
-export function PasswordAgain({ submitLabel, destructive, onConfirm, children, ...dialog }: Props): ReactNode {
+export function PasswordAgain({ onConfirm, children, ...dialog }: Props): ReactNode {
   const { email } = useUser();
   return (
-    <Dialog {...dialog}>
-      <Form onSubmit={(values) => onConfirm(checkFields(passwordAgain, values).password, values)}>
-        {children}
-        {/* Tells a password manager which entry to offer, and that no field above is the user name. */}
-        <input hidden readOnly autoComplete="username" value={email} />
-        <PasswordField label="Your password" />
-        <DialogActions>
-          <Button onClick={dialog.onClose}>Cancel</Button>
-          <SubmitButton variant={destructive ? 'danger' : 'primary'}>{submitLabel}</SubmitButton>
-        </DialogActions>
-      </Form>
-    </Dialog>
+    <FormDialog {...dialog} onSubmit={(values) => onConfirm(checkFields(passwordAgain, values).password, values)}>
+      {children}
+      {/* Tells a password manager which entry to offer, and that no field above is the user name. */}
+      <input hidden readOnly autoComplete="username" value={email} />
+      <PasswordField label="Your password" />
+    </FormDialog>
   );
 }

@@ -9,7 +9,7 @@ import { Section } from '@/components/ui/page';
 import { Pager } from '@/components/ui/pager';
 import { QueryView } from '@/components/ui/query-view';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { listMembersWithoutFactor } from '@/lib/contracts/factors';
 import { getTenant, updateTenant } from '@/lib/contracts/tenants';
@@ -35,7 +35,7 @@ export function RequireMfaSection(): ReactNode {
   const [wanted, setWanted] = useState<boolean>();
 
   async function save(): Promise<void> {
-    await change(updateTenant, { body: { requireMfa: wanted } });
+    await write(updateTenant, { body: { requireMfa: wanted } });
     await reloadSession();
   }
 

@@ -7,7 +7,8 @@ import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { toApiError } from '@/lib/client/api-error';
 import { call } from '@/lib/client/call';
 import { verifyCode } from '@/lib/client/sign-in-calls';
-import type { SecondStep, Session } from '@/lib/contracts/session';
+import type { SecondStep } from '@/lib/contracts/session';
+import { adoptSession } from '@/stores/useAuthStore';
 import { signInByPasskey } from './browser-passkeys';
 import { CodeField } from './code-field';
 import { usePasskeysWork } from './use-passkeys-work';
@@ -22,7 +23,8 @@ const METHODS: Record<Method, { prompt: string; offer: string }> = {
 
 interface Props {
   step: SecondStep;
-  onPassed: (session: Session) => unknown;
+  /** Runs signed in. Sign-up and invitations repeat their call here, and the session stands in for the password. */
+  onPassed?: () => unknown;
   onCancel: () => void;
 }
 
@@ -36,7 +38,8 @@ export function SecondStepCard({ step: { mfaToken, methods }, onPassed, onCancel
     try {
       const passing =
         method === 'passkey' ? signInByPasskey({ mfaToken }) : call(verifyCode, { body: { mfaToken, code } });
-      await onPassed(await passing);
+      adoptSession(await passing);
+      await onPassed?.();
     } catch (thrown) {
       const error = toApiError(thrown);
       if (error.code !== 'mfa_token_invalid') throw error;

@@ -8,7 +8,7 @@ import { Button } from '@/components/ui/button';
 import { Section } from '@/components/ui/page';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { removeTotp, replaceRecoveryCodes } from '@/lib/contracts/factors';
 import { useUser } from '@/stores/useAuthStore';
 import { AddFactor } from './add-factor';
@@ -27,7 +27,7 @@ export function SecondStepSection({ factors }: { factors: Factors }): ReactNode 
   return (
     <Section
       flush
-      title="Two-step sign-in"
+      title="Second factor"
       description={description}
       actions={<Badge tone={on ? 'success' : 'warning'}>{on ? 'On' : 'Off'}</Badge>}
     >
@@ -46,9 +46,8 @@ function AuthenticatorRow({ factors }: { factors: Factors }): ReactNode {
   const { totpAddedAt } = factors;
 
   async function remove(password: string): Promise<void> {
-    await change(removeTotp, { body: { password } });
+    await write(removeTotp, { body: { password } });
     showSuccess('Your authenticator app is removed.');
-    close();
   }
 
   const added = (
@@ -85,7 +84,7 @@ function RecoveryCodesRow({ left }: { left: number | null }): ReactNode {
   const [step, setStep] = useState<'password' | string[]>();
   const close = (): void => setStep(undefined);
   const replace = async (password: string): Promise<void> =>
-    setStep((await change(replaceRecoveryCodes, { body: { password } })).recoveryCodes);
+    setStep((await write(replaceRecoveryCodes, { body: { password } })).recoveryCodes);
 
   if (left === null) {
     return <SecurityRow icon={LifeBuoy} title="Recovery codes" detail="You get ten with your first second factor." />;
@@ -102,6 +101,7 @@ function RecoveryCodesRow({ left }: { left: number | null }): ReactNode {
       </Button>
       {step === 'password' && (
         <PasswordAgain
+          staysOpen
           title="Get new recovery codes?"
           description="The codes that you have now will stop working."
           submitLabel="Get new codes"

@@ -6,7 +6,7 @@ import { Button } from '@/components/ui/button';
 import { Dialog } from '@/components/ui/dialog';
 import { Notice } from '@/components/ui/notice';
 import { showSuccess } from '@/components/ui/toast';
-import { call, change } from '@/lib/client/call';
+import { call, write } from '@/lib/client/call';
 import { importInvitations } from '@/lib/contracts/invitations';
 import { useUser } from '@/stores/useAuthStore';
 import { ChooseList, type Draft } from './choose-list';
@@ -37,7 +37,7 @@ function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   }
 
   async function send(): Promise<void> {
-    const { invite } = (await change(importInvitations, { query: { role: draft.role } }, upload)).summary;
+    const { invite } = (await write(importInvitations, { query: { role: draft.role } }, upload)).summary;
     showSuccess(
       invite === 1 ? '1 invitation is on its way.' : `${invite.toLocaleString('en')} invitations are on their way.`,
     );

@@ -80,7 +80,6 @@ export function ReviewList({ preview: { rows, summary, notes }, onBack, onSubmit
                 key={outcome}
                 size="small"
                 aria-pressed={only === outcome}
-                className="aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent-ink"
                 onClick={() => setView({ only: outcome, page: 1 })}
               >
                 {label} <span className="font-normal tabular-nums">{length.toLocaleString('en')}</span>

@@ -4,6 +4,7 @@ import { MailPlus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { FormDialog } from '@/components/ui/dialog';
+import { FilterSelect, useFilter } from '@/components/ui/filter-select';
 import { MenuItem, RowMenu } from '@/components/ui/menu';
 import { Pager } from '@/components/ui/pager';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
@@ -12,7 +13,7 @@ import { Table, type Column } from '@/components/ui/table';
 import { withToast } from '@/components/ui/toast';
 import type { Tone } from '@/components/ui/tone';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import {
   cancelInvitation,
@@ -21,7 +22,6 @@ import {
   resendInvitation,
   type Invitation,
 } from '@/lib/contracts/invitations';
-import { FilterSelect, useFilter } from './filter-select';
 
 const STATUSES = invitation.shape.status.options;
 const POLL_MILLISECONDS = 2000;
@@ -114,7 +114,7 @@ function InvitationActions({ invitation: { id, email, status } }: { invitation: 
     <>
       <RowMenu label={`Actions for ${email}`}>
         <MenuItem
-          onSelect={() => withToast(() => change(resendInvitation, input), `A new link is on its way to ${email}.`)}
+          onSelect={() => withToast(() => write(resendInvitation, input), `A new link is on its way to ${email}.`)}
         >
           Resend
         </MenuItem>
@@ -126,11 +126,12 @@ function InvitationActions({ invitation: { id, email, status } }: { invitation: 
       </RowMenu>
       {canceling && (
         <FormDialog
-          title="Withdraw this invitation?"
+          title="Cancel this invitation?"
           description={`The link that we sent to ${email} stops working. You can invite them again later.`}
-          submitLabel="Withdraw invitation"
+          submitLabel="Cancel invitation"
+          cancelLabel="Keep it"
           destructive
-          onSubmit={() => change(cancelInvitation, input)}
+          onSubmit={() => write(cancelInvitation, input)}
           onClose={() => setCanceling(false)}
         />
       )}

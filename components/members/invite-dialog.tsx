@@ -5,7 +5,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { Checkbox, EmailField } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { createInvitation } from '@/lib/contracts/invitations';
 import { useTenant } from '@/stores/useAuthStore';
@@ -16,7 +16,7 @@ export function InviteDialog({ onInvited, onClose }: { onInvited: () => void; on
 
   async function invite(values: FormValues): Promise<void> {
     const body = checkFields(createInvitation.body, { ...values, ssoExempt: 'ssoExempt' in values });
-    await change(createInvitation, { body });
+    await write(createInvitation, { body });
     showSuccess(`An invitation is on its way to ${body.email}.`);
     onInvited();
   }

@@ -3,7 +3,7 @@
 import { useState, type ComponentType, type ReactNode } from 'react';
 import { MenuItem, MenuSeparator, RowMenu } from '@/components/ui/menu';
 import { withToast } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import type { Body } from '@/lib/contracts/endpoint';
 import { updateMember, type Member } from '@/lib/contracts/members';
 import { useCan, useTenant, useUser } from '@/stores/useAuthStore';
@@ -34,7 +34,7 @@ export function MemberActions({ member }: { member: Member }): ReactNode {
     </MenuItem>
   );
   const apply = (label: string, body: Body<typeof updateMember>, done: string): ReactNode => (
-    <MenuItem onSelect={() => withToast(() => change(updateMember, { params: { memberId: member.id }, body }), done)}>
+    <MenuItem onSelect={() => withToast(() => write(updateMember, { params: { memberId: member.id }, body }), done)}>
       {label}
     </MenuItem>
   );

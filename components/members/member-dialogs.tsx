@@ -7,7 +7,7 @@ import { Checkbox } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import type { Body } from '@/lib/contracts/endpoint';
 import { removeMember, updateMember, type Member } from '@/lib/contracts/members';
@@ -23,7 +23,7 @@ const WHAT_STOPS =
   'They are signed out of this organization, the tokens of their AI agents are revoked, and pending invitations from or to them are canceled.';
 
 async function save(memberId: string, body: Body<typeof updateMember>, done: string): Promise<void> {
-  await change(updateMember, { params: { memberId }, body });
+  await write(updateMember, { params: { memberId }, body });
   if (memberId === useAuthStore.getState().user?.id) await followSession();
   showSuccess(done);
 }
@@ -100,7 +100,7 @@ export function DisableDialog({ member, onClose }: MemberDialogProps): ReactNode
 
 export function RemoveDialog({ member, onClose }: MemberDialogProps): ReactNode {
   async function remove(): Promise<void> {
-    await change(removeMember, { params: { memberId: member.id } });
+    await write(removeMember, { params: { memberId: member.id } });
     showSuccess(`${member.fullName} is removed.`);
   }
   return (

@@ -4,6 +4,7 @@ import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Named } from '@/components/ui/avatar';
 import { Badge } from '@/components/ui/badge';
+import { FilterSelect, useFilter } from '@/components/ui/filter-select';
 import { Pager } from '@/components/ui/pager';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
@@ -14,7 +15,6 @@ import { useApi } from '@/lib/client/use-api';
 import { listMembers, member, type Member } from '@/lib/contracts/members';
 import { ROLES } from '@/lib/contracts/permissions';
 import { useUser } from '@/stores/useAuthStore';
-import { FilterSelect, useFilter } from './filter-select';
 import { MemberActions } from './member-actions';
 
 const STATUSES = member.shape.status.options;

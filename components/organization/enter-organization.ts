@@ -1,4 +1,5 @@
 import { useRouter } from 'next/navigation';
+import { signInLink } from '@/components/sso/sign-in-link';
 import { withToast } from '@/components/ui/toast';
 import { call } from '@/lib/client/call';
 import { switchTenant, type Membership } from '@/lib/contracts/tenants';
@@ -20,7 +21,7 @@ export function canEnter({ access }: Membership): boolean {
 export function useEnterOrganization(): (membership: Membership) => void {
   const router = useRouter();
   return ({ id, slug, access }) => {
-    if (access === 'SsoRequired') return location.assign(`/api/auth/sso/login?tenant=${slug}`);
+    if (access === 'SsoRequired') return location.assign(signInLink({ tenant: slug }));
     withToast(async () => {
       adoptSession(await call(switchTenant, { body: { tenantId: id } }));
       router.push('/dashboard');

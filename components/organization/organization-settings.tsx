@@ -8,7 +8,7 @@ import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { Page, Section } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { useApi } from '@/lib/client/use-api';
 import { getTenant, updateTenant, type TenantDetails } from '@/lib/contracts/tenants';
@@ -38,7 +38,7 @@ export function OrganizationSettings(): ReactNode {
 
 function NameSection({ tenant, editable }: { tenant: TenantDetails; editable: boolean }): ReactNode {
   async function save({ name }: FormValues): Promise<void> {
-    await change(updateTenant, { body: checkFields(updateTenant.body.required({ name: true }), { name }) });
+    await write(updateTenant, { body: checkFields(updateTenant.body.required({ name: true }), { name }) });
     await followSession();
     showSuccess('The name is saved.');
   }

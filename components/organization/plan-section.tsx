@@ -10,7 +10,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import type { FormValues } from '@/components/ui/form';
 import { Section } from '@/components/ui/page';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { updateTenant, type TenantDetails } from '@/lib/contracts/tenants';
 import { useCan } from '@/stores/useAuthStore';
@@ -23,7 +23,7 @@ export function PlanSection({ tenant: { plan, limits, usage } }: { tenant: Tenan
 
   async function save(values: FormValues): Promise<void> {
     const body = checkFields(updateTenant.body.required({ plan: true }), values);
-    await change(updateTenant, { body });
+    await write(updateTenant, { body });
     await followSession();
     showSuccess(`You are on the ${body.plan} plan.`);
   }

@@ -8,11 +8,11 @@ import { Section } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { useApi } from '@/lib/client/use-api';
-import { getDirectory, type ScimFailure } from '@/lib/contracts/scim';
 import { PLAN_LIMITS } from '@/lib/contracts/plans';
+import { getDirectory, type ScimFailure } from '@/lib/contracts/scim';
 import { useTenant } from '@/stores/useAuthStore';
 import { NewTokenDialog } from './new-token-dialog';
-import { TokenList } from './token-list';
+import { ScimTokenList } from './scim-token-list';
 
 /** Often enough to watch a first sync arrive. */
 const POLL_MILLISECONDS = 15_000;
@@ -47,7 +47,7 @@ export function DirectorySection(): ReactNode {
               </dl>
             </div>
             <div className="border-t">
-              <TokenList />
+              <ScimTokenList />
             </div>
             {failures.length > 0 && <Failures failures={failures} />}
             {creating && <NewTokenDialog url={url} onClose={() => setCreating(false)} />}

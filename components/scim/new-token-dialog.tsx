@@ -3,10 +3,10 @@
 import { useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { CopyField } from '@/components/ui/copy';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { Dialog, DialogActions, FormDialog } from '@/components/ui/dialog';
 import { Field } from '@/components/ui/field';
-import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
-import { change } from '@/lib/client/call';
+import { type FormValues } from '@/components/ui/form';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { createScimToken } from '@/lib/contracts/scim';
 
@@ -19,12 +19,11 @@ const STEPS = {
 export function NewTokenDialog({ url, onClose }: { url: string; onClose: () => void }): ReactNode {
   const [token, setToken] = useState<string>();
   const create = async (values: FormValues): Promise<void> =>
-    setToken((await change(createScimToken, { body: checkFields(createScimToken.body, values) })).token);
+    setToken((await write(createScimToken, { body: checkFields(createScimToken.body, values) })).token);
 
   if (token) {
     return (
       <Dialog
-        key="token"
         wide
         title="Connect your directory"
         description="Copy the token now. It will not be shown again."
@@ -49,24 +48,21 @@ export function NewTokenDialog({ url, onClose }: { url: string; onClose: () => v
     );
   }
   return (
-    <Dialog
+    <FormDialog
+      staysOpen
       title="Create a SCIM token"
       description="Whoever holds it can add, change and remove any member but an owner."
+      submitLabel="Create token"
+      onSubmit={create}
       onClose={onClose}
     >
-      <Form onSubmit={create}>
-        <Field
-          name="name"
-          label="Name"
-          placeholder="Directory"
-          hint="The audit log shows its changes under this name."
-          autoComplete="off"
-        />
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <SubmitButton>Create token</SubmitButton>
-        </DialogActions>
-      </Form>
-    </Dialog>
+      <Field
+        name="name"
+        label="Name"
+        placeholder="Directory"
+        hint="The audit log shows its changes under this name."
+        autoComplete="off"
+      />
+    </FormDialog>
   );
 }

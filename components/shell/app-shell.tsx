@@ -2,7 +2,6 @@
 
 import { Menu as MenuIcon, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { Toaster } from 'sonner';
 import { Button } from '@/components/ui/button';
 import { Navigation } from './navigation';
 import { OrganizationSwitcher } from './organization-switcher';
@@ -40,7 +39,6 @@ export function AppShell({ children }: { children: ReactNode }): ReactNode {
         <VerifyEmailBanner />
         {children}
       </main>
-      <Toaster theme="system" position="bottom-right" style={{ fontFamily: 'inherit' }} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 'use client';
 
 import { Fragment, type ReactNode } from 'react';
+import { Toaster } from 'sonner';
 import { Button } from '@/components/ui/button';
 import { reloadSession, useAuthStore } from '@/stores/useAuthStore';
 import { PublicCard } from './public-card';
@@ -22,6 +23,12 @@ export function RequireSession({ children }: { children: ReactNode }): ReactNode
       </PublicCard>
     );
   }
-  // The key drops every half-filled form when the person or the organization changes.
-  return user ? <Fragment key={user.id}>{children}</Fragment> : <Waiting />;
+  return (
+    <>
+      {/* The key drops every half-filled form when the person or the organization changes. */}
+      {user ? <Fragment key={user.id}>{children}</Fragment> : <Waiting />}
+      {/* Here and not in the root layout, which would add it to the sign-in page's load. */}
+      <Toaster theme="system" position="bottom-right" style={{ fontFamily: 'inherit' }} />
+    </>
+  );
 }

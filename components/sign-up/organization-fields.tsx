@@ -1,8 +1,9 @@
 'use client';
 
 import { CircleCheck } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Field } from '@/components/ui/field';
+import { useSettled } from '@/components/ui/use-settled';
 import { useApi } from '@/lib/client/use-api';
 import { checkSlug } from '@/lib/contracts/sign-up';
 import { suggestSlug } from '@/lib/contracts/slug';
@@ -46,11 +47,7 @@ export function OrganizationFields({ name = '', slug: firstSlug = '' }: { name?:
 }
 
 function Availability({ slug, onChoose }: { slug: string; onChoose: (slug: string) => void }): ReactNode {
-  const [settled, setSettled] = useState(slug);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(slug), DEBOUNCE_MILLISECONDS);
-    return () => clearTimeout(timer);
-  }, [slug]);
+  const settled = useSettled(slug, DEBOUNCE_MILLISECONDS);
   const { data, isError } = useApi(checkSlug, { query: { slug: settled } }, { enabled: settled !== '' });
 
   if (!slug || isError) return 'The short name that people sign in with. It cannot be changed later.';

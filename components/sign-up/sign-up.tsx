@@ -3,11 +3,12 @@
 import { clsx } from 'clsx';
 import Link from 'next/link';
 import { useState, type ReactNode } from 'react';
+import { VerifyThenSignIn } from '@/components/account/check-your-mail';
 import { SecondStepCard } from '@/components/factors/second-step-card';
 import { PublicCard } from '@/components/shell/public-card';
 import { useSite } from '@/components/shell/site';
 import { Redirect } from '@/components/shell/waiting';
-import { Button, ButtonLink } from '@/components/ui/button';
+import { Button } from '@/components/ui/button';
 import { EmailField, Field } from '@/components/ui/field';
 import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { PasswordField } from '@/components/ui/password-field';
@@ -93,20 +94,9 @@ export function SignUp(): ReactNode {
       />
     );
   if (outcome === 'signedIn') return <Redirect to="/dashboard" />;
-  if (outcome === 'mustVerify') return <CheckYourMail email={draft.adminEmail} />;
-  if (outcome) {
-    // The session that the second step opens stands in for the password.
-    return (
-      <SecondStepCard
-        step={outcome}
-        onCancel={() => setOutcome(undefined)}
-        onPassed={(session) => {
-          adoptSession(session);
-          return create(draft);
-        }}
-      />
-    );
-  }
+  if (outcome === 'mustVerify') return <VerifyThenSignIn email={draft.adminEmail ?? ''} />;
+  if (outcome)
+    return <SecondStepCard step={outcome} onPassed={() => create(draft)} onCancel={() => setOutcome(undefined)} />;
 
   return (
     <PublicCard title={STEPS[step]?.title} description={STEPS[step]?.description} footer={footer}>
@@ -144,18 +134,4 @@ export function SignUp(): ReactNode {
 
 function focusFirstField(step: HTMLElement | null): void {
   step?.querySelector<HTMLElement>('input:checked, input:not([type=radio])')?.focus();
-}
-
-function CheckYourMail({ email }: { email: string | undefined }): ReactNode {
-  return (
-    <PublicCard
-      title="Check your mail"
-      description={`Your organization is ready. Open the link that we sent to ${email}, and then sign in.`}
-    >
-      {useSite().localMode && <ButtonLink href="/dev/mailbox">Open local mailbox</ButtonLink>}
-      <ButtonLink href="/login" variant="primary">
-        Sign in
-      </ButtonLink>
-    </PublicCard>
-  );
 }

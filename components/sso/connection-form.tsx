@@ -9,10 +9,9 @@ import { Section } from '@/components/ui/page';
 import { showSuccess } from '@/components/ui/toast';
 import { invalidFields, toApiError } from '@/lib/client/api-error';
 import type { SsoSettings } from '@/lib/contracts/sso';
-import { ssoProvider, type SsoProvider } from '@/lib/contracts/sso-sign-in';
+import { PROVIDER_NAMES, ssoProvider, type SsoProvider } from '@/lib/contracts/sso-sign-in';
 import { OIDC_GUIDES } from './guides';
 import { OidcSteps } from './oidc-steps';
-import { PROVIDER_NAMES } from './providers';
 import { SamlSteps } from './saml-steps';
 import { saveConnection } from './save-settings';
 import { Step } from './step';
@@ -93,5 +92,7 @@ async function readMetadataFile(form: HTMLFormElement): Promise<string | undefin
   const file = new FormData(form).get('metadataXml');
   if (!(file instanceof File)) return undefined;
   if (file.size === 0) throw invalidFields({ metadataXml: ['Choose the XML file from your provider.'] });
-  return file.text();
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  // PowerShell and Notepad save UTF-16, with a byte order mark.
+  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
 }

@@ -11,11 +11,12 @@ import { Section } from '@/components/ui/page';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { withToast } from '@/components/ui/toast';
 import type { Certificate } from '@/lib/contracts/sso';
+import { PROVIDER_NAMES } from '@/lib/contracts/sso-sign-in';
 import { useTenant } from '@/stores/useAuthStore';
 import { ConnectionTests } from './connection-tests';
 import { Facts } from './facts';
-import { PROVIDER_NAMES, signInLink } from './providers';
 import { savePolicy, type Connected } from './save-settings';
+import { signInLink } from './sign-in-link';
 import { TurnOffDialog } from './turn-off-dialog';
 
 export function ConnectionSection({ settings, onEdit }: { settings: Connected; onEdit: () => void }): ReactNode {

@@ -6,13 +6,13 @@ import type { ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/notice';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { call, change } from '@/lib/client/call';
+import { call, write } from '@/lib/client/call';
 import { startTestSignIn, testSso, type SsoCheck, type SsoSettings } from '@/lib/contracts/sso';
 import { TestReportDialog } from './test-report-dialog';
 
 export function ConnectionTests({ settings: { lastTest, testedAt } }: { settings: SsoSettings }): ReactNode {
   const url = useUrlState();
-  const checking = useMutation({ mutationFn: () => change(testSso) });
+  const checking = useMutation({ mutationFn: () => write(testSso) });
   const leaving = useMutation({
     mutationFn: () => call(startTestSignIn),
     onSuccess: (reply) => location.assign(reply.url),

@@ -11,7 +11,7 @@ import { Field } from '@/components/ui/field';
 import { Notice } from '@/components/ui/notice';
 import { Section } from '@/components/ui/page';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { useApi } from '@/lib/client/use-api';
 import { addDomain, listDomains, removeDomain, verifyDomain, type Domain } from '@/lib/contracts/domains';
@@ -51,7 +51,7 @@ export function DomainsSection(): ReactNode {
           title="Add a domain"
           description="You will prove that it is yours with a DNS record."
           submitLabel="Add"
-          onSubmit={(values) => change(addDomain, { body: checkFields(addDomain.body, values) })}
+          onSubmit={(values) => write(addDomain, { body: checkFields(addDomain.body, values) })}
           onClose={() => setAdding(false)}
         >
           <Field name="domain" label="Domain" placeholder="example.com" autoCapitalize="none" spellCheck={false} />
@@ -64,7 +64,7 @@ export function DomainsSection(): ReactNode {
 function DomainRow({ id, domain, verified, record }: Domain): ReactNode {
   const params = { domainId: id };
   const [removing, setRemoving] = useState(false);
-  const checking = useMutation({ mutationFn: () => change(verifyDomain, { params }) });
+  const checking = useMutation({ mutationFn: () => write(verifyDomain, { params }) });
   return (
     <li className="flex flex-col gap-3 px-5 py-3.5">
       <div className="flex items-center gap-2">
@@ -96,7 +96,7 @@ function DomainRow({ id, domain, verified, record }: Domain): ReactNode {
           title={`Remove ${domain}?`}
           description="The sign-in page will not find your organization from an email in this domain. Members are not affected."
           submitLabel="Remove"
-          onSubmit={() => change(removeDomain, { params })}
+          onSubmit={() => write(removeDomain, { params })}
           onClose={() => setRemoving(false)}
         />
       )}

@@ -11,7 +11,7 @@ import { call } from '@/lib/client/call';
 import { normalizeEmail } from '@/lib/contracts/email';
 import { safeRedirect } from '@/lib/contracts/redirect';
 import { discoverSso } from '@/lib/contracts/sso-sign-in';
-import { signInLink } from './providers';
+import { signInLink } from './sign-in-link';
 
 export function FindOrganization(): ReactNode {
   const params = useSearchParams();

@@ -1,4 +1,4 @@
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import type { Input } from '@/lib/contracts/endpoint';
 import { saveSso, type SsoSettings } from '@/lib/contracts/sso';
 import type { SsoProvider } from '@/lib/contracts/sso-sign-in';
@@ -17,7 +17,7 @@ export async function saveConnection(settings: SsoSettings, fields: Fields): Pro
   const { autoProvisionUsers, allowedDomains, defaultRole, roleMappings, enforced } = settings;
   const enabled = settings.enabled || !isConnected(settings);
   const body = { autoProvisionUsers, allowedDomains, defaultRole, roleMappings, enabled, enforced, ...fields };
-  await change(saveSso, { body });
+  await write(saveSso, { body });
   // The session carries these two.
   if (body.enabled !== settings.enabled || body.enforced !== enforced) void reloadSession();
 }

@@ -9,7 +9,7 @@ import { Notice } from '@/components/ui/notice';
 import { Page } from '@/components/ui/page';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
 import { withToast } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { connectDemoIdp } from '@/lib/contracts/demo-idp';
 import { PLAN_LIMITS } from '@/lib/contracts/plans';
@@ -60,7 +60,7 @@ function Sections({ settings }: { settings: Settings }): ReactNode {
 }
 
 function DemoOffer(): ReactNode {
-  const connect = (): void => withToast(() => change(connectDemoIdp).then(reloadSession), 'The demo is connected.');
+  const connect = (): void => withToast(() => write(connectDemoIdp).then(reloadSession), 'The demo is connected.');
   return (
     <Notice
       tone="accent"

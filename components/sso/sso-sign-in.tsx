@@ -1,13 +1,14 @@
 'use client';
 
 import { Building2 } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { buttonClass, ButtonLink } from '@/components/ui/button';
+import { useSettled } from '@/components/ui/use-settled';
+import { discoverSso } from '@/lib/client/sign-in-calls';
 import { useApi } from '@/lib/client/use-api';
 import { normalizeEmail } from '@/lib/contracts/email';
-import { discoverSso } from '@/lib/client/sign-in-calls';
 import type { SsoProvider } from '@/lib/contracts/sso-sign-in';
-import { signInLink } from './providers';
+import { signInLink } from './sign-in-link';
 
 const BRANDS: Partial<Record<SsoProvider, string>> = { AzureAD: 'Microsoft', Google: 'Google', Okta: 'Okta' };
 
@@ -42,14 +43,4 @@ export function SsoSignIn({ email, tenantSlug, redirect }: Props): ReactNode {
       {sso.enforced && <p className="text-center text-[13px] text-muted">Your organization requires single sign-on.</p>}
     </>
   );
-}
-
-/** The value, once the typing has paused. */
-function useSettled<T>(value: T): T {
-  const [settled, setSettled] = useState(value);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), 300);
-    return () => clearTimeout(timer);
-  }, [value]);
-  return settled;
 }

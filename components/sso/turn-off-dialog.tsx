@@ -4,7 +4,7 @@ import { Checkbox } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
 import { Notice } from '@/components/ui/notice';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { inviteSsoMembers, removeSso } from '@/lib/contracts/sso';
 import { reloadSession, useUser } from '@/stores/useAuthStore';
 import { savePolicy, type Connected } from './save-settings';
@@ -21,8 +21,8 @@ export function TurnOffDialog({ settings, remove, onClose }: Props): ReactNode {
 
   async function end({ invite }: FormValues): Promise<void> {
     // First, so that single sign-on stays on if they cannot be invited.
-    const invited = invite ? (await change(inviteSsoMembers)).invited : 0;
-    if (remove) await change(removeSso).then(reloadSession);
+    const invited = invite ? (await write(inviteSsoMembers)).invited : 0;
+    if (remove) await write(removeSso).then(reloadSession);
     else await savePolicy(settings, { enabled: false, enforced: false });
     const mailed = invited > 0 ? ` ${invited} ${invited === 1 ? 'invitation is' : 'invitations are'} on the way.` : '';
     showSuccess(`Single sign-on is off.${mailed}`);

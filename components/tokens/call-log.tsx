@@ -10,7 +10,7 @@ import { Pager } from '@/components/ui/pager';
 import { EmptyState, QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { Table, type Column } from '@/components/ui/table';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { usePeriod, useUrlState } from '@/components/ui/use-url-state';
 import { useApi } from '@/lib/client/use-api';
 import { getUsage, listCalls, type LoggedCall } from '@/lib/contracts/tokens';
 import { CallChart } from './call-chart';
@@ -63,7 +63,7 @@ export function CallLog({ tokenId }: { tokenId: string }): ReactNode {
   const statusCode = Number(status) || undefined;
   const filtered = !!(from ?? to ?? status);
   const params = { tokenId };
-  const period = { startDate: localTime(from, '00:00:00'), endDate: localTime(to, '23:59:59.999') };
+  const period = usePeriod();
   const usage = useApi(getUsage, { params, query: period }, { poll: POLL });
   const calls = useApi(
     listCalls,
@@ -76,21 +76,14 @@ export function CallLog({ tokenId }: { tokenId: string }): ReactNode {
     ...new Set([...hours.map((hour) => hour.statusCode), ...(statusCode ? [statusCode] : [])]),
   ].sort();
   const charted = hours.filter((hour) => !statusCode || hour.statusCode === statusCode);
-  const filter = (
-    name: string,
-  ): { name: string; value: string; onChange: (event: { target: { value: string } }) => void } => ({
-    name,
-    value: url.get(name) ?? '',
-    onChange: ({ target }) => url.set({ [name]: target.value }),
-  });
 
   return (
     <Section flush title="Call log" description="Every call of the last 90 days, refused ones too.">
       <div className="flex flex-col gap-5 border-b p-5">
         <div className="grid grid-cols-2 items-end gap-3 sm:flex sm:flex-wrap">
-          <Field label="From" type="date" max={to} {...filter('from')} />
-          <Field label="To" type="date" min={from} {...filter('to')} />
-          <SelectField label="Status" {...filter('status')}>
+          <Field label="From" type="date" max={to} {...url.bind('from')} />
+          <Field label="To" type="date" min={from} {...url.bind('to')} />
+          <SelectField label="Status" {...url.bind('status')}>
             <option value="">Any</option>
             {statusCodes.map((code) => (
               <option key={code} value={code}>
@@ -122,10 +115,4 @@ export function CallLog({ tokenId }: { tokenId: string }): ReactNode {
       </QueryView>
     </Section>
   );
-}
-
-/** The reader's days, not UTC's. */
-function localTime(day: string | undefined, time: string): string | undefined {
-  const date = new Date(`${day}T${time}`);
-  return day && !Number.isNaN(date.getTime()) ? date.toISOString() : undefined;
 }

@@ -5,7 +5,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { Field, SelectField, TextAreaField } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
 import { invalidFields } from '@/lib/client/api-error';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { AGENT_PERMISSIONS } from '@/lib/contracts/permissions';
 import { isWrite } from '@/lib/contracts/token-permissions';
@@ -31,7 +31,7 @@ export function CreateTokenDialog({ onCreated, onClose }: Props): ReactNode {
       expiresAt: expiryOf(lifetime, expiresAt)?.toISOString(),
       ipWhitelist: ipWhitelist.split(/[\s,;]+/).filter(Boolean),
     });
-    onCreated(await change(createToken, { body }));
+    onCreated(await write(createToken, { body }));
   }
 
   return (

@@ -6,12 +6,12 @@ import { FormDialog } from '@/components/ui/dialog';
 import { Section } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { withToast } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { getAgentSettings, setAgentSettings } from '@/lib/contracts/tokens';
 
 const save = (membersMayConnectAgents: boolean): Promise<unknown> =>
-  change(setAgentSettings, { body: { membersMayConnectAgents } });
+  write(setAgentSettings, { body: { membersMayConnectAgents } });
 
 export function MemberAccess(): ReactNode {
   const settings = useApi(getAgentSettings, {});

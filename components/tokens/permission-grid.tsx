@@ -40,7 +40,6 @@ export function PermissionGrid({ offered, chosen, onChange }: Props): ReactNode 
               key={label}
               size="small"
               aria-pressed={permissions.join() === chosen.join()}
-              className="aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent-ink"
               onClick={() => onChange(permissions)}
             >
               {label}

@@ -3,7 +3,7 @@
 import { Ban, Bot, RefreshCw } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { Select } from '@/components/ui/field';
+import { FilterSelect, useFilter } from '@/components/ui/filter-select';
 import { MenuItem, RowMenu } from '@/components/ui/menu';
 import { Section } from '@/components/ui/page';
 import { Pager } from '@/components/ui/pager';
@@ -29,7 +29,7 @@ interface Props {
 
 export function TokenList({ title, source, whenEmpty }: Props): ReactNode {
   const url = useUrlState();
-  const status = STATUSES.find((each) => each === url.get('status'));
+  const status = useFilter('status', STATUSES);
   const query = useApi(source, { query: { status, page: url.page, limit: 20 } });
   const actions = useTokenActions();
 
@@ -57,14 +57,7 @@ export function TokenList({ title, source, whenEmpty }: Props): ReactNode {
     { header: 'Status', cell: (token) => <TokenStatus token={token} /> },
     { header: 'Actions', kind: 'actions', cell: (token) => token.status === 'Active' && menuOf(token) },
   ];
-  const filter = (
-    <Select aria-label="Status" value={status ?? ''} onChange={({ target }) => url.set({ status: target.value })}>
-      <option value="">Any status</option>
-      {STATUSES.map((each) => (
-        <option key={each}>{each}</option>
-      ))}
-    </Select>
-  );
+  const filter = <FilterSelect name="status" label="Filter by status" all="Any status" options={STATUSES} />;
 
   return (
     <Section flush title={title} actions={filter}>

@@ -1,9 +1,9 @@
 'use client';
 
-import { ArrowLeft, Ban, RefreshCw } from 'lucide-react';
-import Link from 'next/link';
+import { Ban, RefreshCw } from 'lucide-react';
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { BackLink } from '@/components/ui/back-link';
 import { Badge } from '@/components/ui/badge';
 import { Button } from '@/components/ui/button';
 import { Notice } from '@/components/ui/notice';
@@ -21,12 +21,10 @@ export function TokenScreen(): ReactNode {
   const { tokenId } = useParams<{ tokenId: string }>();
   const query = useApi(getToken, { params: { tokenId } }, { poll: (token) => (token ? POLL : false) });
   return (
-    <div className="flex flex-col gap-3">
-      <Link href="/settings/mcp-tokens" className="flex items-center gap-1.5 self-start text-muted hover:text-ink">
-        <ArrowLeft /> All agents
-      </Link>
+    <>
+      <BackLink href="/settings/mcp-tokens">AI agents</BackLink>
       <QueryView query={query}>{(token) => <Details token={token} />}</QueryView>
-    </div>
+    </>
   );
 }
 

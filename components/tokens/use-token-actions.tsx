@@ -5,7 +5,7 @@ import { FormDialog } from '@/components/ui/dialog';
 import { Field, SelectField } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { revokeOwnToken, revokeToken, rotateToken, type IssuedToken, type Token } from '@/lib/contracts/tokens';
 import { useCan, useUser } from '@/stores/useAuthStore';
 import { SecretDialog } from './secret-dialog';
@@ -46,7 +46,7 @@ interface Props {
 function RotateDialog({ token, onRotated, onClose }: Props & { onRotated: (issued: IssuedToken) => void }): ReactNode {
   async function rotate({ overlapSeconds }: FormValues): Promise<void> {
     const body = { overlapSeconds: Number(overlapSeconds) };
-    onRotated(await change(rotateToken, { params: { tokenId: token.id }, body }));
+    onRotated(await write(rotateToken, { params: { tokenId: token.id }, body }));
   }
   return (
     <FormDialog
@@ -72,7 +72,7 @@ function RotateDialog({ token, onRotated, onClose }: Props & { onRotated: (issue
 
 function RevokeDialog({ token, manages, onClose }: Props & { manages: boolean }): ReactNode {
   async function revoke({ reason }: FormValues): Promise<void> {
-    await change(manages ? revokeToken : revokeOwnToken, { params: { tokenId: token.id }, body: { reason } });
+    await write(manages ? revokeToken : revokeOwnToken, { params: { tokenId: token.id }, body: { reason } });
     showSuccess('Access revoked');
   }
   return (

@@ -5,7 +5,8 @@ import type { ComponentProps, ReactNode } from 'react';
 
 const VARIANTS = {
   primary: 'bg-accent text-white shadow-card hover:brightness-90',
-  secondary: 'border border-line-strong bg-surface shadow-card hover:bg-subtle',
+  secondary:
+    'border border-line-strong bg-surface shadow-card hover:bg-subtle aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent-ink',
   danger: 'bg-danger text-white shadow-card hover:brightness-90',
   ghost: 'text-muted hover:bg-subtle hover:text-ink',
 };

@@ -3,7 +3,7 @@
 import { clsx } from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { Button } from './button';
 import { Form, SubmitButton, type FormValues } from './form';
 
@@ -15,16 +15,23 @@ interface DialogProps {
   children?: ReactNode;
 }
 
-/** Open for as long as it is rendered, so its state begins afresh each time. A stray click outside does not close it. */
+/**
+ * Open for as long as it is rendered, so its state begins afresh each time. Neither a stray click outside nor, after
+ * writing in a text area, a stray Escape closes it.
+ */
 export function Dialog({ title, description, onClose, wide, children }: DialogProps): ReactNode {
   const [opener] = useState(focusedControl);
+  const content = useRef<HTMLDivElement>(null);
   return (
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-40 grid items-start justify-items-center overflow-y-auto bg-black/45 p-3 sm:py-[10vh]">
           <Radix.Content
+            ref={content}
             {...(!description && { 'aria-describedby': undefined })}
             onInteractOutside={(event) => event.preventDefault()}
+            onEscapeKeyDown={(event) => holdsWriting(content.current) && event.preventDefault()}
+            onOpenAutoFocus={(event) => focusChosenOption(content.current) && event.preventDefault()}
             onCloseAutoFocus={() => opener?.focus()}
             className={clsx(
               'card relative flex w-full min-w-0 animate-appear flex-col gap-5 p-5 shadow-raised outline-none sm:p-6',
@@ -48,6 +55,17 @@ export function Dialog({ title, description, onClose, wide, children }: DialogPr
   );
 }
 
+function holdsWriting(content: HTMLElement | null): boolean {
+  return [...(content?.querySelectorAll('textarea') ?? [])].some(({ value, defaultValue }) => value !== defaultValue);
+}
+
+/** Where a dialog begins with radio buttons, the first would get the focus whichever is chosen. */
+function focusChosenOption(content: HTMLElement | null): boolean {
+  const chosen = content?.querySelector('input')?.type === 'radio' && content.querySelector<HTMLElement>(':checked');
+  if (chosen) chosen.focus();
+  return !!chosen;
+}
+
 /** A menu's item is gone by the time that its dialog closes, so the focus goes back to the menu's button. */
 function focusedControl(): HTMLElement | null {
   if (typeof document === 'undefined') return null;
@@ -61,24 +79,29 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
 
 interface FormDialogProps extends DialogProps {
   submitLabel: string;
+  cancelLabel?: string;
   /** For an action that loses something: name what, in the description. */
   destructive?: boolean;
+  /** For a step that leads to another dialog. */
+  staysOpen?: boolean;
   /** The dialog closes when this succeeds. */
   onSubmit: (values: FormValues, form: HTMLFormElement) => unknown;
 }
 
 /** A form in a dialog. Without fields, it is a confirmation. */
-export function FormDialog({ submitLabel, destructive, onSubmit, children, ...dialog }: FormDialogProps): ReactNode {
+export function FormDialog(props: FormDialogProps): ReactNode {
+  const { submitLabel, cancelLabel = 'Cancel', destructive, staysOpen, onSubmit, children, ...dialog } = props;
+
   async function submit(values: FormValues, form: HTMLFormElement): Promise<void> {
     await onSubmit(values, form);
-    dialog.onClose();
+    if (!staysOpen) dialog.onClose();
   }
   return (
     <Dialog {...dialog}>
       <Form onSubmit={submit}>
         {children}
         <DialogActions>
-          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button onClick={dialog.onClose}>{cancelLabel}</Button>
           <SubmitButton variant={destructive ? 'danger' : 'primary'}>{submitLabel}</SubmitButton>
         </DialogActions>
       </Form>

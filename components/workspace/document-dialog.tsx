@@ -5,7 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { FormDialog } from '@/components/ui/dialog';
 import { Field, TextAreaField } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { createDocument, updateDocument, type Document } from '@/lib/contracts/workspace-documents';
 import { editedFields } from './edited-fields';
@@ -18,11 +18,11 @@ export function DocumentDialog({ onClose, ...given }: { document?: Document; onC
 
   async function save(values: FormValues): Promise<unknown> {
     if (document)
-      return change(updateDocument, {
+      return write(updateDocument, {
         params: { documentId: document.id },
         body: editedFields(document, values, 'title'),
       });
-    const { id } = await change(createDocument, { body: checkFields(createDocument.body, values) });
+    const { id } = await write(createDocument, { body: checkFields(createDocument.body, values) });
     return router.push(`/documents/${id}`);
   }
 

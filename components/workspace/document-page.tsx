@@ -4,18 +4,18 @@ import { Pencil, Trash2 } from 'lucide-react';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
+import { BackLink } from '@/components/ui/back-link';
 import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/dialog';
 import { Page } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { deleteDocument, getDocument, type Document } from '@/lib/contracts/workspace-documents';
 import { getProject } from '@/lib/contracts/workspace-projects';
 import { useCan } from '@/stores/useAuthStore';
-import { BackLink } from './back-link';
 import { DocumentDialog } from './document-dialog';
 
 export function DocumentPage({ documentId }: { documentId: string }): ReactNode {
@@ -64,7 +64,7 @@ function DocumentActions({ document }: { document: Document }): ReactNode {
   const close = (): void => setDialog(undefined);
 
   async function remove(): Promise<void> {
-    await change(deleteDocument, { params: { documentId: document.id } });
+    await write(deleteDocument, { params: { documentId: document.id } });
     showSuccess('The document was deleted.');
     router.replace('/documents');
   }

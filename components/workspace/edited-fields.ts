@@ -2,8 +2,7 @@ import type { FormValues } from '@/components/ui/form';
 
 /**
  * The body of a PATCH: only the fields that were edited, so that saving does not undo what someone else changed
- * meanwhile. An emptied field is cleared, but for
- * the one that is `required`, which is left empty to be refused.
+ * meanwhile. An emptied field is cleared, but for the one that is `required`, which is left empty to be refused.
  */
 export function editedFields(original: object, values: FormValues, required: string): Record<string, string | null> {
   const before = new Map<string, unknown>(Object.entries(original));

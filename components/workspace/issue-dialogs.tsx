@@ -8,7 +8,7 @@ import { Form, SubmitButton, type FormValues } from '@/components/ui/form';
 import { Loading, QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { useApi } from '@/lib/client/use-api';
 import { createIssue, deleteIssue, getIssue, updateIssue, type Issue } from '@/lib/contracts/workspace-issues';
@@ -20,7 +20,7 @@ import { AssigneePicker } from './pickers';
 
 export function NewIssueDialog({ project, onClose }: { project: Project; onClose: () => void }): ReactNode {
   async function create(values: FormValues): Promise<void> {
-    const { key } = await change(createIssue, {
+    const { key } = await write(createIssue, {
       body: checkFields(createIssue.body, { ...values, projectId: project.id }),
     });
     showSuccess(`${key} was created.`);
@@ -72,12 +72,12 @@ function IssueForm({ onClose, ...given }: { issue: Issue; onClose: () => void })
   const params = { issueId: issue.id };
 
   async function save(values: FormValues): Promise<void> {
-    await change(updateIssue, { params, body: editedFields(issue, values, 'title') });
+    await write(updateIssue, { params, body: editedFields(issue, values, 'title') });
     onClose();
   }
 
   async function remove(): Promise<void> {
-    await change(deleteIssue, { params });
+    await write(deleteIssue, { params });
     showSuccess(`${issue.key} was deleted.`);
     onClose();
   }

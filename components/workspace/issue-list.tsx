@@ -3,6 +3,7 @@
 import { CircleDot } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Select } from '@/components/ui/field';
+import { useFilter } from '@/components/ui/filter-select';
 import { EmptyState } from '@/components/ui/query-view';
 import { Table, type Column } from '@/components/ui/table';
 import { useUrlState } from '@/components/ui/use-url-state';
@@ -33,8 +34,8 @@ export function IssueList({ projectId }: { projectId?: string }): ReactNode {
   const can = useCan();
   const [q, opened] = [get('q'), get('issue')];
   const filters = {
-    status: STATUSES.find((status) => status === get('status')),
-    priority: PRIORITIES.find((priority) => priority === get('priority')),
+    status: useFilter('status', STATUSES),
+    priority: useFilter('priority', PRIORITIES),
     assigneeId: get('assignee'),
   };
   const query = useApi(q ? searchIssues : listIssues, { query: { projectId, page, ...(q ? { q } : filters) } });
@@ -77,15 +78,11 @@ function OpenIssue({ issue }: { issue: Issue }): ReactNode {
 }
 
 function Filters(): ReactNode {
-  const { get, set } = useUrlState();
+  const { bind } = useUrlState();
   const filters = { status: STATUS_OPTIONS, priority: PRIORITY_OPTIONS, assignee: <AssigneeOptions /> };
   return Object.entries(filters).map(([name, options]) => (
     <div key={name} className="w-36 max-sm:grow">
-      <Select
-        aria-label={`Filter by ${name}`}
-        value={get(name) ?? ''}
-        onChange={({ target }) => set({ [name]: target.value })}
-      >
+      <Select aria-label={`Filter by ${name}`} {...bind(name)}>
         <option value="">Any {name}</option>
         {options}
       </Select>

@@ -5,7 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { FormDialog } from '@/components/ui/dialog';
 import { Field, TextAreaField } from '@/components/ui/field';
 import type { FormValues } from '@/components/ui/form';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { checkFields } from '@/lib/client/check-fields';
 import { createProject, updateProject, type Project } from '@/lib/contracts/workspace-projects';
 import { editedFields } from './edited-fields';
@@ -17,8 +17,8 @@ export function ProjectDialog({ onClose, ...given }: { project?: Project; onClos
 
   async function save(values: FormValues): Promise<unknown> {
     if (project)
-      return change(updateProject, { params: { projectId: project.id }, body: editedFields(project, values, 'name') });
-    const { id } = await change(createProject, { body: checkFields(createProject.body, values) });
+      return write(updateProject, { params: { projectId: project.id }, body: editedFields(project, values, 'name') });
+    const { id } = await write(createProject, { body: checkFields(createProject.body, values) });
     return router.push(`/projects/${id}`);
   }
 

@@ -3,18 +3,18 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
+import { BackLink } from '@/components/ui/back-link';
 import { Button } from '@/components/ui/button';
 import { FormDialog } from '@/components/ui/dialog';
 import { MenuItem, RowMenu } from '@/components/ui/menu';
 import { Page } from '@/components/ui/page';
 import { QueryView } from '@/components/ui/query-view';
 import { showSuccess } from '@/components/ui/toast';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { listIssues } from '@/lib/contracts/workspace-issues';
 import { deleteProject, getProject, type Project } from '@/lib/contracts/workspace-projects';
 import { useCan } from '@/stores/useAuthStore';
-import { BackLink } from './back-link';
 import { NewIssueDialog } from './issue-dialogs';
 import { IssueList } from './issue-list';
 import { ProjectDialog } from './project-dialog';
@@ -69,7 +69,7 @@ function DeleteProjectDialog({ project, onClose }: { project: Project; onClose: 
   const issues = count === 1 ? 'its one issue' : `its ${count?.toLocaleString('en') ?? ''} issues`;
 
   async function remove(): Promise<void> {
-    await change(deleteProject, { params: { projectId: project.id } });
+    await write(deleteProject, { params: { projectId: project.id } });
     showSuccess('The project was deleted.');
     router.replace('/projects');
   }

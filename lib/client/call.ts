@@ -26,7 +26,7 @@ export async function call<C extends Contract>(contract: C, ...[input, config]: 
 }
 
 /** `call` for a write: whatever is on screen is then read again, so no screen has to know which others it affects. */
-export async function change<C extends Contract>(contract: C, ...rest: CallArguments<C>): Promise<Reply<C>> {
+export async function write<C extends Contract>(contract: C, ...rest: CallArguments<C>): Promise<Reply<C>> {
   const reply = await call(contract, ...rest);
   void queryClient.invalidateQueries();
   return reply;

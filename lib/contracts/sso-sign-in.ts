@@ -6,6 +6,14 @@ import { authProvider } from './session';
 export const ssoProvider = authProvider.exclude(['Local'], 'Choose AzureAD, Google, Okta, GenericOidc or GenericSaml.');
 export type SsoProvider = z.infer<typeof ssoProvider>;
 
+export const PROVIDER_NAMES: Record<SsoProvider, string> = {
+  AzureAD: 'Microsoft Entra ID',
+  Google: 'Google Workspace',
+  Okta: 'Okta',
+  GenericOidc: 'OpenID Connect',
+  GenericSaml: 'SAML 2.0',
+};
+
 export const discoverSso = endpoint({
   method: 'POST',
   path: '/api/auth/sso/discover',

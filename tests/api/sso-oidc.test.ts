@@ -141,7 +141,10 @@ describe('settings', () => {
     await put(admin, { clientSecret: 'a renewed secret', defaultRole: 'Viewer' });
     expect(await statuses(opened)).toEqual([200, 200]);
     await end(admin);
-    expect((await admin.ok(listAuditLogs)).logs[0].changes.sessions).toEqual({ from: 2, to: 0 });
+    expect((await admin.ok(listAuditLogs)).logs[0]).toMatchObject({
+      target: { name: 'OpenID Connect' },
+      changes: { sessions: { from: 2, to: 0 } },
+    });
     await put(admin);
     expect(await statuses([...opened, ...others])).toEqual([401, 401, 200, 200, 200]);
     expect((await opened[0].call(refresh)).status).toBe(401);

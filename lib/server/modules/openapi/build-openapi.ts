@@ -1,5 +1,6 @@
 import { CATALOG, type CatalogEntry } from '@/lib/contracts/catalog';
 import type { JsonSchema, OpenApiDocument } from '@/lib/contracts/openapi';
+import { RATE_LIMITS } from '@/lib/contracts/rate-limits';
 import { describeOperation, jsonContent } from './describe-operation';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
@@ -7,7 +8,8 @@ const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 const DESCRIPTION = [
   'Send a token as “Authorization: Bearer <token>”. The tenant always comes from the token; a path or an X-Tenant-Id header that names another is refused.',
   'Fields are in camelCase, ids are UUIDs and times are ISO 8601 in UTC. Unknown fields are ignored. In an optional field, null and the empty string mean absent, but in a PATCH null clears it.',
-  'Lists take page (from 1) and limit (at most 100). Replies carry X-Request-Id and the X-RateLimit headers of the tightest limit that applied; a 429 adds Retry-After.',
+  'Lists take page (from 1) and limit (at most 100).',
+  `A caller has ${RATE_LIMITS.standard.max} calls a minute by default, and far fewer that check a password or a code or that send mail. Replies carry X-Request-Id and the X-RateLimit headers of the tightest limit that applied; a 429 adds Retry-After.`,
 ].join('\n\n');
 
 const ERROR: JsonSchema = {

@@ -1,4 +1,5 @@
 import type { SsoSettings } from '@/lib/contracts/sso';
+import { PROVIDER_NAMES, ssoProvider } from '@/lib/contracts/sso-sign-in';
 import type { SsoConnection } from '@/lib/generated/prisma/client';
 import type { Target } from '@/lib/server/access/audit';
 import { readTenant } from '@/lib/server/access/in-tenant';
@@ -10,7 +11,7 @@ export function findConnection(scope: Scope): Promise<SsoConnection | null> {
 }
 
 export function connectionTarget({ provider }: Pick<SsoConnection, 'provider'>): Target {
-  return { type: 'sso', id: null, name: provider };
+  return { type: 'sso', id: null, name: PROVIDER_NAMES[ssoProvider.parse(provider)] };
 }
 
 export function redirectUri(): string {

@@ -1,8 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { Select } from '@/components/ui/field';
-import { useUrlState } from '@/components/ui/use-url-state';
+import { Select } from './field';
+import { useUrlState } from './use-url-state';
 
 interface Props {
   /** Its name in the URL. */

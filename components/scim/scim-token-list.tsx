@@ -8,11 +8,11 @@ import { QueryView } from '@/components/ui/query-view';
 import { RelativeTime } from '@/components/ui/relative-time';
 import { Table, type Column } from '@/components/ui/table';
 import { useUrlState } from '@/components/ui/use-url-state';
-import { change } from '@/lib/client/call';
+import { write } from '@/lib/client/call';
 import { useApi } from '@/lib/client/use-api';
 import { listScimTokens, revokeScimToken, type ScimToken } from '@/lib/contracts/scim';
 
-export function TokenList(): ReactNode {
+export function ScimTokenList(): ReactNode {
   const url = useUrlState();
   const query = useApi(listScimTokens, { query: { page: url.page } });
   const [revoking, setRevoking] = useState<ScimToken>();
@@ -48,7 +48,7 @@ export function TokenList(): ReactNode {
               title={`Revoke ${revoking.name}?`}
               description="The directory that uses it stops syncing at once, so people who leave will keep their access. Members and groups stay as they are."
               submitLabel="Revoke token"
-              onSubmit={() => change(revokeScimToken, { params: { tokenId: revoking.id } })}
+              onSubmit={() => write(revokeScimToken, { params: { tokenId: revoking.id } })}
               onClose={() => setRevoking(undefined)}
             />
           )}
