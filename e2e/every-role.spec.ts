@@ -1,14 +1,159 @@
+import fs from 'node:fs';
+import { connectDemoIdp } from '@/lib/contracts/demo-idp';
+import { addDomain } from '@/lib/contracts/domains';
+import { createScimToken } from '@/lib/contracts/scim';
+import { createIssueAsAgent } from '@/lib/contracts/workspace-agents';
+import { agentOf, fillWorkspace } from '@/tests/harness/agents';
 import { checkScreen } from './harness/check-screen';
+import { checkKeyboard } from './harness/keyboard';
 import { expect, openAs, test } from './harness/test';
 
-test('a viewer reaches each of their screens by keyboard, is offered no writes, and is told what is not theirs', async ({
+/** Every page behind the sign-in, so that a new one is walked the day it is added. Enrolment has its own test. */
+const PAGES = fs
+  .readdirSync('app/(app)', { recursive: true })
+  .filter((name) => name.endsWith('page.tsx'))
+  .map((name) => `/${name}`.replace(/\/\(\w+\)|\/page\.tsx$/g, ''))
+  .filter((path) => path !== '/enrol');
+
+test.describe.configure({ mode: 'parallel' });
+
+/** One test to an area and a role, each with a dialog that every role must come across there. */
+const AREAS = {
+  personal: { holds: (path) => /^\/(account|organizations)/.test(path), dialog: 'Change your password' },
+  settings: { holds: (path) => path.startsWith('/settings'), dialog: 'Leave Acme?' },
+  workspace: { holds: (path) => !AREAS.personal.holds(path) && !AREAS.settings.holds(path), dialog: 'LIG-1' },
+};
+
+const FOR_ADMINS = /^\/settings\/(sso|mcp-tokens|audit-log)/;
+const ROLES = {
+  Admin: { closed: /^$/, notOffered: /^$/ },
+  Member: {
+    closed: FOR_ADMINS,
+    notOffered: /^(Invite|Import|Change plan|Delete organization|Require|Change role|Remove)/,
+  },
+  Viewer: {
+    closed: new RegExp(`${FOR_ADMINS.source}|^/approvals`),
+    notOffered: /^(Invite|Import|Change plan|Delete(?! account)|Require|Change role|Remove|New |Edit|Project actions)/,
+  },
+};
+
+/** An organization with something on every screen. Answers its owner, and the ids that pages take. */
+async function furnish(server) {
+  const owner = await server.signUp({ plan: 'Professional' });
+  const { project, document } = await fillWorkspace(owner);
+  const agent = await agentOf(server, owner, undefined, { requireApproval: true });
+  await agent.ok(createIssueAsAgent, { body: { projectId: project.id, title: 'Oil the lamp' } });
+  await owner.ok(connectDemoIdp);
+  await owner.ok(addDomain, { body: { domain: 'example.com' } });
+  await owner.ok(createScimToken, { body: {} });
+  await server.join(owner, { fullName: 'Casey Colleague' });
+  return { owner, ids: { projectId: project.id, documentId: document.id, tokenId: agent.tokenId } };
+}
+
+/**
+ * Presses Enter on each button and menu item. A dialog that opens must take the focus, be usable by keyboard, close on
+ * Escape and give the focus back. Answers the names of all that was offered.
+ */
+async function pressEverything(page, region, onDialog) {
+  const [dialog, items] = [page.getByRole('dialog'), page.getByRole('menuitem').and(page.locator(':not(a)'))];
+  const nameOf = (control) => control.evaluate((each) => (each.ariaLabel ?? each.innerText).trim());
+  const offered = [];
+
+  async function tryDialog(opener) {
+    // Two frames: one to draw it, and one for it to take the focus.
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+    if (!(await dialog.count())) return;
+    await expect(dialog.locator(':focus')).toHaveCount(1);
+    await expect(dialog.getByRole('status', { name: 'Loading' })).toHaveCount(0);
+    await onDialog(await dialog.getByRole('heading').first().innerText());
+    await page.keyboard.press('Escape');
+    await expect(dialog).toHaveCount(0);
+    await expect.poll(() => opener.evaluate((each) => each === document.activeElement)).toBe(true);
+  }
+
+  const buttons = region.locator('button[type=button]:enabled:visible:not([role=tab], [aria-label^=Copy])');
+  // From the last, because an Edit button replaces those after it.
+  for (const button of (await buttons.elementHandles()).reverse()) {
+    offered.push(await nameOf(button));
+    await button.press('Enter');
+    if ((await button.getAttribute('aria-haspopup')) !== 'menu') {
+      await tryDialog(button);
+      continue;
+    }
+    await expect(items.filter({ hasText: 'Loading' })).toHaveCount(0);
+    const names = await items.allInnerTexts();
+    offered.push(...names.map((name) => name.trim()));
+    await page.keyboard.press('Escape');
+    for (const index of names.keys()) {
+      await expect(page.getByRole('menu')).toHaveCount(0);
+      await button.press('Enter');
+      await items.nth(index).press('Enter');
+      await tryDialog(button);
+    }
+  }
+  return offered;
+}
+
+const WALKS = Object.keys(ROLES).flatMap((role) => Object.keys(AREAS).map((area) => [role, area]));
+
+for (const [role, area] of WALKS) {
+  const { closed, notOffered } = ROLES[role];
+  test(`${role}, ${area}: each screen and dialog works by keyboard, and offers nothing that would be refused`, async ({
+    page,
+    server,
+  }) => {
+    test.slow();
+    const { owner, ids } = await furnish(server);
+    await openAs(page, role === 'Admin' ? owner : await server.join(owner, { role }), '/dashboard');
+    await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
+
+    const refused = [];
+    page.on('response', (reply) => reply.status() >= 400 && refused.push(`${reply.status()} ${reply.url()}`));
+    // Buttons that act at once must leave the next screen as it was.
+    await page.route('/api/**', (route) =>
+      route.request().method() === 'GET' || route.request().url().endsWith('/refresh')
+        ? route.continue()
+        : route.abort(),
+    );
+    const slug = (text) =>
+      `${role} ${text}`
+        .toLowerCase()
+        .match(/[a-z]+/g)
+        .join('-');
+    const seen = new Set();
+    async function onDialog(title) {
+      if (seen.has(title)) return;
+      seen.add(title);
+      // All but a viewer's issue look as they do to an admin.
+      await (role === 'Admin' || title === 'LIG-1' ? checkScreen : checkKeyboard)(page, slug(`dialog ${title}`));
+    }
+
+    for (const pattern of PAGES.filter(AREAS[area].holds)) {
+      await page.goto(pattern.replace(/\[(\w+)\]/, (_, name) => ids[name]));
+      await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
+      await checkScreen(page, slug(pattern));
+      await expect(page.getByText('Your role does not include this'), pattern).toHaveCount(+closed.test(pattern));
+      const offered = await pressEverything(page, page.getByRole('main'), onDialog);
+      expect(
+        offered.filter((name) => notOffered.test(name)),
+        pattern,
+      ).toEqual([]);
+    }
+    if (area === 'personal') await pressEverything(page, page.getByRole('banner'), onDialog);
+    expect([...seen]).toContain(AREAS[area].dialog);
+    expect(refused).toEqual([]);
+  });
+}
+
+test('on a phone, the navigation unfolds by keyboard and leads a viewer to each of their screens', async ({
   page,
   server,
 }) => {
-  const owner = await server.signUp();
-  await owner.fetch('POST', '/api/projects', { body: { name: 'Launch' } });
-  await openAs(page, await server.join(owner, { role: 'Viewer' }), '/dashboard');
+  await page.setViewportSize({ width: 390, height: 800 });
+  await openAs(page, await server.join(await server.signUp(), { role: 'Viewer' }), '/dashboard');
+  const unfold = () => page.getByRole('button', { name: 'Navigation' }).press('Enter');
   const links = page.getByRole('navigation', { name: 'Main' }).getByRole('link');
+  await unfold();
   await expect(links).toHaveText([
     'Dashboard',
     'Projects',
@@ -20,22 +165,15 @@ test('a viewer reaches each of their screens by keyboard, is offered no writes, 
     'Connected agents',
     'Local mailbox',
   ]);
+  await checkKeyboard(page, 'phone-navigation');
 
   for (const name of ['Projects', 'Documents', 'General', 'Members']) {
-    const link = links.filter({ hasText: name });
-    await link.press('Enter');
-    await expect(link).toHaveAttribute('aria-current', 'page');
-    await checkScreen(page, `viewer-${name.toLowerCase()}`);
-    await expect(page.getByText('This could not be loaded')).toHaveCount(0);
-    await expect(
-      page.getByRole('button', { name: /^(New |Invite|Import|Save|Change plan|Delete|Require)/ }),
-    ).toHaveCount(0);
+    await links.filter({ hasText: name }).press('Enter');
+    await expect(links).toHaveCount(0);
+    await unfold();
+    await expect(links.filter({ hasText: name })).toHaveAttribute('aria-current', 'page');
+    await expect(page.getByRole('button', { name: /^Save/ })).toHaveCount(0);
   }
-  for (const path of ['/approvals', '/settings/sso', '/settings/mcp-tokens', '/settings/audit-log']) {
-    await page.goto(path);
-    await expect(page.getByText('Your role does not include this')).toBeVisible();
-  }
-  await checkScreen(page, 'not-for-this-role');
 
   await page.goto('/no-such-page');
   await expect(page.getByRole('heading', { name: 'Page not found' })).toBeVisible();

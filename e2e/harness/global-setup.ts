@@ -1,1 +1,8 @@
-export { prepareEmbeddedTemplate as default } from '@/tests/harness/data-folder';
+import { prepareEmbeddedTemplate } from '@/tests/harness/data-folder';
+import { missingForSaml } from '@/tests/harness/saml-idp';
+
+export default async function setUp() {
+  await prepareEmbeddedTemplate();
+  // Installs PHP now. Inside a test that would block its worker for so long that its connections lapse.
+  missingForSaml();
+}

@@ -7,7 +7,8 @@ import { freePort } from '@/scripts/steps/free-port';
 import { newDataFolder } from './data-folder';
 import { Site } from './site';
 
-const CLI = path.resolve('dist/cli.js');
+// TENANTRY_COMMAND names an installed copy, to be tested in place of this checkout's build.
+const CLI = process.env.TENANTRY_COMMAND ?? path.resolve('dist/cli.js');
 
 /** Runs the built `tenantry` command in `cwd`, with no settings but those given. */
 export function spawnCommand(args, env, cwd) {
