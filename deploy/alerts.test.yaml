@@ -37,10 +37,45 @@ tests:
       - { series: 'tenantry_links_total{outcome="expired"}', values: '0+51x120' }
       - { series: tenantry_mail_queue_age_seconds, values: '1900x120' }
     alert_rule_test:
-      - { eval_time: 2h, alertname: MailFailing, exp_alerts: [{ exp_labels: { severity: warning } }] }
-      - { eval_time: 2h, alertname: MailFailingBadly, exp_alerts: [{ exp_labels: { severity: critical } }] }
-      - { eval_time: 2h, alertname: MailStuck, exp_alerts: [{ exp_labels: { severity: warning } }] }
-      - { eval_time: 2h, alertname: MailedTokensFailing, exp_alerts: [{ exp_labels: { severity: warning } }] }
-      - { eval_time: 2h, alertname: ManyPasswordResets, exp_alerts: [{ exp_labels: { severity: warning } }] }
-      - { eval_time: 2h, alertname: FewInvitationsAccepted, exp_alerts: [{ exp_labels: { severity: warning } }] }
-      - { eval_time: 2h, alertname: LinksExpiringUnused, exp_alerts: [{ exp_labels: { severity: warning } }] }
+      - eval_time: 2h
+        alertname: MailFailing
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Over 5% of attempts to send mail fail. The log has the provider’s answers.
+      - eval_time: 2h
+        alertname: MailFailingBadly
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: Over 20% of attempts to send mail fail. Run tenantry doctor with --mail-to.
+      - eval_time: 2h
+        alertname: MailStuck
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Mail has been queued for half an hour. Run tenantry doctor.
+      - eval_time: 2h
+        alertname: MailedTokensFailing
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Over 10% of mailed links are refused. Mail may be late, or something may rewrite links.
+      - eval_time: 2h
+        alertname: ManyPasswordResets
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Over 1,000 password resets were asked for in an hour. Look for abuse in the request log.
+      - eval_time: 2h
+        alertname: FewInvitationsAccepted
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Under 30% of invitations are accepted. They may be landing in spam.
+      - eval_time: 2h
+        alertname: LinksExpiringUnused
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Over half of verification and reset links expire unused. They may be landing in spam.

@@ -11,16 +11,22 @@ groups:
         expr: tenantry:mail_failures:ratio15m > 0.05
         for: 5m
         labels: { severity: warning }
+        annotations:
+          summary: Over 5% of attempts to send mail fail. The log has the provider’s answers.
 
       - alert: MailFailingBadly
         expr: tenantry:mail_failures:ratio15m > 0.20
         for: 5m
         labels: { severity: critical }
+        annotations:
+          summary: Over 20% of attempts to send mail fail. Run tenantry doctor with --mail-to.
 
       - alert: MailStuck
         expr: max(tenantry_mail_queue_age_seconds) > 1800
         for: 5m
         labels: { severity: warning }
+        annotations:
+          summary: Mail has been queued for half an hour. Run tenantry doctor.
 
       - alert: MailedTokensFailing
         expr: |
@@ -28,10 +34,14 @@ groups:
             / (sum(increase(tenantry_token_checks_total[1h])) >= 20) > 0.10
         for: 5m
         labels: { severity: warning }
+        annotations:
+          summary: Over 10% of mailed links are refused. Mail may be late, or something may rewrite links.
 
       - alert: ManyPasswordResets
         expr: sum(increase(tenantry_password_resets_total{outcome="requested"}[1h])) > 1000
         labels: { severity: warning }
+        annotations:
+          summary: Over 1,000 password resets were asked for in an hour. Look for abuse in the request log.
 
       - alert: FewInvitationsAccepted
         expr: |
@@ -39,6 +49,8 @@ groups:
             / (sum(increase(tenantry_invitations_total{outcome="sent"}[7d])) >= 20) < 0.30
         for: 1h
         labels: { severity: warning }
+        annotations:
+          summary: Under 30% of invitations are accepted. They may be landing in spam.
 
       - alert: LinksExpiringUnused
         expr: |
@@ -46,3 +58,5 @@ groups:
             / (sum(increase(tenantry_links_total{outcome=~"used|expired"}[1d])) >= 20) > 0.50
         for: 1h
         labels: { severity: warning }
+        annotations:
+          summary: Over half of verification and reset links expire unused. They may be landing in spam.
