@@ -1,5 +1,5 @@
 // Runs the official MCP conformance suite against the built server. The arguments are the suite's command:
-// see docs/mcp-server.md. The suite cannot send a token, so a proxy on the loopback address adds one.
+// see docs/conformance.md. The suite cannot send a token, so a proxy on the loopback address adds one.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
