@@ -13,6 +13,15 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
+// npm would link the command to a clone that it then deletes, minutes from now: https://github.com/npm/cli/issues/4148
+const { _PACOTE_NO_PREPARE_: fromGit, npm_config_global: global, npm_config_install_links: copies } = process.env;
+if (fromGit && global === 'true' && copies !== 'true') {
+  console.error(
+    'npm cannot install this globally from a git URL. Run `npm pack <URL>`, then install the file that it writes.',
+  );
+  process.exit(1);
+}
+
 process.env.NEXT_TELEMETRY_DISABLED = '1';
 process.env.CHECKPOINT_DISABLE = '1';
 
