@@ -9,6 +9,7 @@ const memberStatus = z.enum(['Active', 'Disabled']);
 
 export const member = user.extend({
   role: z.enum(ROLES),
+  authProvider: user.shape.authProvider.describe('Always Local here: only a session is opened by a provider.'),
   status: memberStatus,
   ssoExempt: z.boolean(),
   /** Whether the member can sign in without SSO. */

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { changeEmail, verifyEmail } from '@/lib/contracts/accounts';
 import { getMe, login, refresh } from '@/lib/contracts/auth';
-import { createInvitation, listInvitations } from '@/lib/contracts/invitations';
+import { acceptInvitation, createInvitation, listInvitations } from '@/lib/contracts/invitations';
 import { listMembers, removeMember, updateMember } from '@/lib/contracts/members';
 import { getTenant, listMyTenants } from '@/lib/contracts/tenants';
 import { createToken, listTokens } from '@/lib/contracts/tokens';
@@ -26,6 +27,23 @@ async function twoOwners() {
   expect((await update(first, second, { isOwner: true })).body).toMatchObject({ isOwner: true, role: 'Admin' });
   return [first, second];
 }
+
+test('a founder is listed as unverified until a link proves that very address', async () => {
+  const listed = async (member, query = {}) => (await member.ok(listMembers, { query })).members[0].emailVerified;
+  const [byLink, byInvitation, moved] = await Promise.all([1, 2, 3].map(() => app.signUp({ verified: false })));
+  expect([await listed(byLink), await listed(byLink, { search: byLink.email })]).toEqual([false, false]);
+
+  const useLink = async (address) =>
+    app.client().ok(verifyEmail, { body: { token: (await app.nextMail(address)).token } });
+  await useLink(byLink.email);
+  const { token } = await app.invite(byLink, { email: byInvitation.email });
+  await app.client().ok(acceptInvitation, { body: { token, password: byInvitation.password } });
+  const newEmail = uniqueEmail();
+  await moved.ok(changeEmail, { body: { password: moved.password, newEmail } });
+  await useLink(newEmail);
+
+  expect([await listed(byLink), await listed(byInvitation), await listed(moved)]).toEqual([true, true, false]);
+});
 
 test('members are found by part of a name or email, by role and by status', async () => {
   const owner = await app.signUp();

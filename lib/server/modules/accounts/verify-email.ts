@@ -21,6 +21,13 @@ export function verifyEmail(request: RequestContext, token: string): Promise<str
 /** For anything that proves the account's mailbox. */
 export async function markVerified(db: Db, request: RequestContext, account: Account): Promise<void> {
   if (account.emailVerifiedAt) return;
-  await db.account.update({ where: { id: account.id }, data: { emailVerifiedAt: new Date() } });
   await auditAccount(db, request, { accountId: account.id, action: 'account.email_verified' });
+  await storeVerified(db, account);
+}
+
+/** The same without an audit row. A member who kept a former address of the account is not vouched for by this one. */
+export async function storeVerified(db: Db, { id, email, emailVerifiedAt }: Account): Promise<void> {
+  if (emailVerifiedAt) return;
+  await db.account.update({ where: { id }, data: { emailVerifiedAt: new Date() } });
+  await db.member.updateMany({ where: { accountId: id, email, emailVerified: false }, data: { emailVerified: true } });
 }

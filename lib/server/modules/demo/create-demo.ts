@@ -14,6 +14,7 @@ import type { RequestContext } from '@/lib/server/platform/request-context';
 import { randomToken } from '@/lib/server/platform/secrets';
 import { accountOf } from '../accounts/identify-person';
 import { assertSignUpOpen } from '../accounts/register';
+import { storeVerified } from '../accounts/verify-email';
 import { addMember } from '../members/add-member';
 import { createTenant } from '../tenants/create-tenant';
 import { fillWorkspace } from './fill-workspace';
@@ -46,7 +47,7 @@ async function foundDemoTenant(request: RequestContext, slug: string): Promise<S
   const passwordHash = await hashNewPassword(randomToken(), 'password');
   return acrossTenants(async (db) => {
     const { account, proof } = await accountOf(db, { kind: 'new', ...person, passwordHash });
-    await db.account.update({ where: { id: account.id }, data: { emailVerifiedAt: new Date() } });
+    await storeVerified(db, account);
     const owner = { ...person, accountId: account.id };
     const tenant = await createTenant(db, request, { name: 'Demo Company', slug, plan: 'Professional', owner });
     return openSession(db, request, { proof, tenantId: tenant.id, remembered: true });

@@ -13,6 +13,7 @@ import { metrics } from '@/lib/server/platform/metrics';
 import { spend } from '@/lib/server/platform/rate-limit';
 import type { RequestContext } from '@/lib/server/platform/request-context';
 import { accountOf, identifyPerson } from '../accounts/identify-person';
+import { storeVerified } from '../accounts/verify-email';
 import { addMember } from '../members/add-member';
 import { isAlreadyMember } from './invitable';
 import { findOpenInvitation } from './look-up-invitation';
@@ -42,10 +43,7 @@ export async function acceptInvitation(
       await markAccepted(tx, invitation, await join(tx, invitation, account));
     });
     // The link came to this mailbox.
-    await db.account.updateMany({
-      where: { id: account.id, emailVerifiedAt: null },
-      data: { emailVerifiedAt: new Date() },
-    });
+    await storeVerified(db, account);
     return openSession(db, request, { proof, tenantId: tenant.id });
   });
   metrics().tokenChecks('valid');

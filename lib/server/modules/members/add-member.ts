@@ -23,7 +23,14 @@ export async function addMember(tx: Tx, person: NewMember): Promise<Member> {
   if (!(await db.invitation.count({ where: { email, status: 'Pending', expiresAt: { gt: new Date() } } })))
     await assertSeatLeft(tx);
 
-  const data = { ssoExempt: false, ...person, status: 'Active', isOwner: false, joinedAt: new Date() } as const;
+  const data = {
+    ssoExempt: false,
+    ...person,
+    status: 'Active',
+    isOwner: false,
+    emailVerified: true,
+    joinedAt: new Date(),
+  } as const;
   return former
     ? db.member.update({ where: { id: former.id }, data })
     : db.member.create({ data: { ...data, tenantId } });

@@ -16,7 +16,7 @@ export function presentMember(member: MemberRow): Member {
     isOwner: member.isOwner,
     authProvider: 'Local',
     avatarUrl: null,
-    emailVerified: true,
+    emailVerified: member.emailVerified,
     status: member.status === 'Active' ? 'Active' : 'Disabled',
     ssoExempt: member.ssoExempt,
     hasAccount: member.accountId !== null,

@@ -31,8 +31,10 @@ export async function createTenant(
   }
   const [tenant] = await db.tenant.createManyAndReturn({ data: { name, slug, plan }, skipDuplicates: true });
   if (!tenant) throw fieldError('slug', 'Another organization has this slug. Choose a different one.', 'slug_taken');
-  const member = await db.member.create({ data: { ...owner, tenantId: tenant.id, role: 'Admin', isOwner: true } });
-  await db.account.update({ where: { id: owner.accountId }, data: { isFounder: true } });
+  const { emailVerifiedAt } = await db.account.update({ where: { id: owner.accountId }, data: { isFounder: true } });
+  const member = await db.member.create({
+    data: { ...owner, tenantId: tenant.id, role: 'Admin', isOwner: true, emailVerified: emailVerifiedAt !== null },
+  });
   await withTenant(db, trustedScope(tenant.id, request, actor ?? memberActor(member)), (tx) =>
     audit(tx, 'tenant.created', tenantTarget(tenant), initialValues({ slug, plan })),
   );
