@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import { rotateAppSecret, rotateSigningKey } from '@/lib/server/modules/operator/rotate-keys';
-import { config } from '@/lib/server/platform/config';
 import { withInstallation } from '../installation';
 
 export const rotateCommand = new Command('rotate').description('replace a key or secret, signing nobody out');
@@ -19,10 +18,11 @@ rotateCommand
   .description('store the keys under the secret in NEW_APP_SECRET, or renew the one kept in DATA_DIR')
   .action(() =>
     withInstallation(async () => {
-      await rotateAppSecret(process.env.NEW_APP_SECRET || undefined);
-      const next = config().APP_SECRET
-        ? 'Running servers go on. Set APP_SECRET to the new secret before any of them starts again.'
-        : 'The new secret is kept in DATA_DIR.';
-      console.log(`${next} Earlier backups still need the old one.`);
+      const retired = await rotateAppSecret(process.env.NEW_APP_SECRET || undefined);
+      console.log(
+        retired
+          ? `The new secret is kept in DATA_DIR. Earlier backups need the old one, which is now in ${retired}.`
+          : 'Running servers go on. Set APP_SECRET to the new secret before any of them starts again. Earlier backups still need the old one.',
+      );
     }),
   );

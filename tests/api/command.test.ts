@@ -98,6 +98,8 @@ test('someone who lost their second factor gets in with their password after res
 
 test('doctor passes a sound installation, and fails when a test mail cannot be sent', async () => {
   expect(await succeeds(['doctor'])).toMatch(/ok +Database[^]*ok +Isolation[^]*ok +Secret/);
+  expect(await succeeds(['doctor', '--mail-to', 'me@example.com'])).toContain('the test mail was only written to');
+  await server.nextMail('me@example.com', /A test mail/);
   await fails(['doctor', '--mail-to', 'me@example.com'], /fail +Mail +.*ECONNREFUSED/, {
     SMTP_URL: `smtp://127.0.0.1:${await freePort()}`,
   });
@@ -106,7 +108,8 @@ test('doctor passes a sound installation, and fails when a test mail cannot be s
 test('rotating the signing key and the secret signs nobody out', async () => {
   const [oldToken, oldSecret] = [owner.token, keptSecret()];
   await succeeds(['rotate', 'signing-key']);
-  await succeeds(['rotate', 'app-secret']);
+  const [, retired] = /now in (\S+)\.$/m.exec(await succeeds(['rotate', 'app-secret']));
+  expect(fs.readFileSync(retired, 'utf8').trim()).toBe(oldSecret);
   await fails(['migrate'], /APP_SECRET is not the secret/, { APP_SECRET: oldSecret });
   await server.stop();
   await server.resume();

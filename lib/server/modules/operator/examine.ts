@@ -86,7 +86,10 @@ async function mail(to: string | undefined): Promise<Outcome> {
   const { SMTP_URL, SENDGRID_API_KEY, DATA_DIR, APP_NAME, localMode } = config();
   if (to) await sendMail(randomUUID(), { to, subject: 'A test mail', paragraphs: [`${APP_NAME} can send mail.`] });
   if (!SMTP_URL && !SENDGRID_API_KEY)
-    return [localMode ? 'ok' : 'warn', `No provider is set, so mail is only written to ${DATA_DIR}/mail.`];
+    return [
+      localMode ? 'ok' : 'warn',
+      `No provider is set, so ${to ? 'the test mail was' : 'mail is'} only written to ${DATA_DIR}/mail.`,
+    ];
   return to
     ? ['ok', `The provider accepted a test mail to ${to}.`]
     : ['warn', 'Not tried. Add --mail-to you@example.com to send a test mail.'];

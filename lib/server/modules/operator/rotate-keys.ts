@@ -1,7 +1,7 @@
 import { config } from '@/lib/server/platform/config';
 import { acrossTenants } from '@/lib/server/platform/database/across-tenants';
 import { SetupError } from '@/lib/server/platform/errors';
-import { draftSecret } from '@/lib/server/platform/keys/app-secret';
+import { draftSecret, retireSecret } from '@/lib/server/platform/keys/app-secret';
 import { rewrapDataKey } from '@/lib/server/platform/keys/data-key';
 import { addSigningKey } from '@/lib/server/platform/keys/signing-keys';
 import { randomToken } from '@/lib/server/platform/secrets';
@@ -11,7 +11,8 @@ export function rotateSigningKey(): Promise<string> {
   return acrossTenants(addSigningKey);
 }
 
-export async function rotateAppSecret(given: string | undefined): Promise<void> {
+/** Answers the file that now holds the former secret, if that was the kept one. */
+export async function rotateAppSecret(given: string | undefined): Promise<string | null> {
   if (given !== undefined && (given.length < 32 || given !== given.trim())) {
     throw new SetupError('NEW_APP_SECRET must have 32 characters or more, and no space at either end.');
   }
@@ -21,10 +22,13 @@ export async function rotateAppSecret(given: string | undefined): Promise<void> 
       throw new SetupError(
         `Store a new secret safely, then run this again with it, as in NEW_APP_SECRET=${randomToken()}`,
       );
-    return rewrapDataKey(given);
+    await rewrapDataKey(given);
+    return null;
   }
   const secret = given ?? randomToken();
+  const retired = retireSecret();
   const keep = draftSecret(secret);
   await rewrapDataKey(secret);
   keep();
+  return retired;
 }

@@ -20,6 +20,13 @@ export function draftSecret(secret: string): () => void {
   return () => fs.renameSync(draftFile(), keptFile());
 }
 
+/** Copies the kept secret to a dated file, since the backups made so far open with no other. Answers the file. */
+export function retireSecret(): string {
+  const file = `${keptFile()}.until-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`;
+  fs.writeFileSync(file, `${appSecret()}\n`, { mode: 0o600, flush: true, flag: 'wx' });
+  return file;
+}
+
 /** Advice for when the kept secret does not fit, if a rotation was cut short. */
 export function interruptedRotation(): string {
   return fs.existsSync(draftFile()) ? ` A rotation was interrupted: move ${draftFile()} to ${keptFile()}.` : '';
