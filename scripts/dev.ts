@@ -1,8 +1,12 @@
 // Next serves the pages and the route handlers, and reloads them on change. Jobs, mail and mocks need a restart.
+import fs from 'node:fs';
 import { buildServer } from './steps/build-server';
+import { generate } from './steps/generate';
 import { findRouteFiles } from './steps/route-files';
 
 await buildServer();
+// So that a new file of contracts shows in /docs/api.
+fs.watch('lib/contracts', () => void generate().catch(console.error));
 // Only now, because these import what the build generates.
 const { exitAfter } = await import('@/lib/server/start/exit-after');
 

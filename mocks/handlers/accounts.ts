@@ -15,7 +15,7 @@ function spend(token: string, message: string): { message: string } | Response {
   return token === 'expired' ? refusal('token_expired') : { message };
 }
 
-export const accountHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(contract.register, () => ({ message: 'Your account is created.' })),
   mock(contract.verifyEmail, ({ body }) => spend(body.token, 'Your email is verified.')),
   mock(contract.resendVerification, () => ({ message: 'A new link is on its way.' })),

@@ -51,7 +51,7 @@ function matching({ action, actorId, startDate = new Date(0), endDate = new Date
     .filter(({ timestamp }) => timestamp >= startDate.toISOString() && timestamp <= endDate.toISOString());
 }
 
-export const auditHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(listAuditLogs, ({ query }) => {
     const [rows, pagination] = pageOf(matching(query), query);
     return { logs: rows, pagination };

@@ -12,7 +12,7 @@ function signOut(): { message: string } {
   return { message: 'You are signed out.' };
 }
 
-export const authHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(login, ({ body }) => (body.password === 'wrong' ? refusal('invalid_credentials') : session())),
   mock(refresh, () => (visit.signedIn ? session() : refusal('session_ended'))),
   mock(logout, signOut),

@@ -47,7 +47,7 @@ function decide(changeId: string, decision: Partial<Change>): Change | Response 
   return change ? Object.assign(change, decision, { decidedAt: hoursAgo(0), decidedBy: person }) : refusal('not_found');
 }
 
-export const changeHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(listChanges, ({ query }) => {
     const [rows, pagination] = pageOf(
       changes.filter(({ status }) => status === (query.status ?? status)),

@@ -3,6 +3,6 @@ import { getSetup } from '@/lib/contracts/dashboard';
 import { mock } from '../mock';
 import { tenant } from '../sample';
 
-export const dashboardHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(getSetup, () => ({ invited: true, ssoEnabled: tenant.ssoEnabled, agentConnected: true, mfaRequired: false })),
 ];

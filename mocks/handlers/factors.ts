@@ -34,7 +34,7 @@ const newCodes = (): string[] => Array.from({ length: 10 }, () => `${newId().sli
 const hasFactor = (): boolean => totpAddedAt !== null || keys.length > 0;
 const codesIfFirst = (): string[] => (hasFactor() ? [] : newCodes());
 
-export const factorHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(factors.getFactors, () => ({
     totpAddedAt,
     passkeyCount: keys.length,

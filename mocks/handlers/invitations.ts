@@ -39,7 +39,7 @@ function sampleRows(list: string, role: Role): ImportedRow[] {
   });
 }
 
-export const invitationHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(contract.listInvitations, ({ query }) => {
     const [rows, pagination] = pageOf(
       invitations.filter(({ status }) => status === (query.status ?? status)),

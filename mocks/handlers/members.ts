@@ -31,7 +31,7 @@ let members = [
   sampleMember('Sample Contractor', { role: 'Viewer', ssoExempt: true, status: 'Disabled' }),
 ];
 
-export const memberHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(contract.listMembers, ({ query: { search = '', role, status, ...page } }) => {
     const found = members
       .filter((each) => `${each.fullName} ${each.email}`.toLowerCase().includes(search.toLowerCase()))

@@ -4,7 +4,7 @@ import { AGENT_PERMISSIONS } from '@/lib/contracts/permissions';
 import { mock } from '../mock';
 
 /** Open /consent/anything to see the screen. There is no client to return to. */
-export const oauthHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(getConsentRequest, () => ({
     client: { name: 'Sample editor', publisher: null },
     redirectUri: 'http://127.0.0.1:49152/callback',

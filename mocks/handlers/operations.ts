@@ -3,7 +3,7 @@ import { getHealth, getReadiness, listLocalMail } from '@/lib/contracts/operatio
 import { mock } from '../mock';
 import { hoursAgo, newId, tenant, user } from '../sample';
 
-export const operationHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(getHealth, () => ({ status: 'ok' as const })),
   mock(getReadiness, () => ({ status: 'ok' as const })),
   mock(listLocalMail, ({ request }) => ({

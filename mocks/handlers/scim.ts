@@ -15,7 +15,7 @@ const failure: contract.ScimFailure = {
   createdAt: hoursAgo(3),
 };
 
-export const scimHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(contract.getDirectory, () => ({
     url: 'https://app.example.com/scim/v2',
     userCount: 42,

@@ -56,7 +56,7 @@ function store(changes: Partial<sso.SsoSettings>): { message: string } {
   return { message: 'The single sign-on settings are saved.' };
 }
 
-export const ssoHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(sso.getSso, () => settings),
   mock(sso.saveSso, ({ body: { clientSecret, metadataXml, ...body } }) => {
     const saml = body.provider === 'GenericSaml';

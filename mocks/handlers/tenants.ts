@@ -24,7 +24,7 @@ function details(): contract.TenantDetails {
   return { ...tenant, limits: PLAN_LIMITS[tenant.plan], usage, requireMfa };
 }
 
-export const tenantHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   mock(contract.getTenant, details),
   mock(contract.updateTenant, ({ body: { requireMfa: required, ...fields } }) => {
     requireMfa = required ?? requireMfa;

@@ -54,7 +54,7 @@ function callsOf(
   return tokenId === used.id ? calls.filter(({ timestamp }) => timestamp >= startDate && timestamp <= endDate) : [];
 }
 
-export const tokenHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   ...[contract.listTokens, contract.listOwnTokens].map((list) =>
     mock(list, ({ query }): Reply<typeof list> => {
       const [page, pagination] = pageOf(

@@ -73,7 +73,7 @@ function countsOf(rows: Issue[]): IssueCounts {
 }
 
 // Searches come before the routes with an id, which would match them too.
-export const workspaceHandlers: HttpHandler[] = [
+export const handlers: HttpHandler[] = [
   ...[projectContract.listProjects, projectContract.searchProjects].map((contract) =>
     mock(contract, ({ query }) => {
       const [rows, pagination] = listed(projects, query);

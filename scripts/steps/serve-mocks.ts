@@ -1,7 +1,8 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { getResponse } from 'msw';
+import { getResponse, type HttpHandler } from 'msw';
 import { getOpenApi as openApiContract } from '@/lib/contracts/openapi';
 import { cookieName } from '@/lib/server/http/cookies';
 import { toOutgoing, type Incoming, type Outgoing } from '@/lib/server/http/messages';
@@ -12,7 +13,6 @@ import { configFromEnvironment } from '@/lib/server/start/environment';
 import { startPages } from '@/lib/server/start/pages';
 import { requestListener, type Dispatch, type PageServer } from '@/lib/server/start/request-listener';
 import { listen } from '@/lib/server/start/serve';
-import { handlers } from '@/mocks/handlers';
 import { mock, refusal } from '@/mocks/mock';
 import { findRouteFiles } from './route-files';
 
@@ -24,6 +24,7 @@ export async function serveMocks(): Promise<void> {
   const config = configFromEnvironment();
   setConfig(config);
   await openLog();
+  const handlers = await loadHandlers();
   const server = await listen(config);
   const starting = startPages(process.cwd(), server, true);
   const servePage: PageServer = async (incoming, outgoing) => {
@@ -31,7 +32,7 @@ export async function serveMocks(): Promise<void> {
     incoming.headers.cookie = `${cookieName('refresh')}=mock`;
     await (await starting).serve(incoming, outgoing);
   };
-  server.on('request', requestListener(dispatchToMocks(), servePage));
+  server.on('request', requestListener(dispatchToMocks(handlers), servePage));
   const pages = await starting;
   console.error(
     `\n${config.APP_NAME} is ready at ${config.APP_URL}, on sample data. Sign in with any email and password.\n`,
@@ -41,7 +42,16 @@ export async function serveMocks(): Promise<void> {
   await pages.close();
 }
 
-function dispatchToMocks(): Dispatch {
+/** Each file of mocks/handlers exports `handlers`. */
+async function loadHandlers(): Promise<HttpHandler[]> {
+  const files = fs.readdirSync('mocks/handlers').filter((name) => name.endsWith('.ts'));
+  const loading = files
+    .sort()
+    .map((name) => import(`../../mocks/handlers/${name}`) as Promise<{ handlers: HttpHandler[] }>);
+  return (await Promise.all(loading)).flatMap(({ handlers }) => handlers);
+}
+
+function dispatchToMocks(handlers: HttpHandler[]): Dispatch {
   const all = [...handlers, mock(openApiContract, getOpenApi)];
   const routes = findRouteFiles().map(({ path }) => path);
   async function serve({ method, url, headers, body }: Incoming): Promise<Outgoing> {

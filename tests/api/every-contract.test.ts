@@ -13,10 +13,13 @@ const nameOf = ({ method, path }) => `${method} ${path}`;
 const isOpen = ({ access }) => access === 'public' || access === 'optional-session';
 
 // Written out again here, so that a slip in the permission table does not pass its own test.
-const ANY_SESSION = /^(session|account)$/;
-const VIEWER = /^(session|account|(tenant|members):read|(projects|issues|documents|reports):(read|search))$/;
-const MEMBER = new RegExp(`${VIEWER.source}|^((projects|issues|documents):\\w+|changes:review)$`);
-const ADMIN = new RegExp(`${MEMBER.source}|^(\\w+:manage|audit:read)$`);
+const pairs = (resources, operations) =>
+  resources.flatMap((name) => operations.map((operation) => `${name}:${operation}`));
+const WORKSPACE = ['projects', 'issues', 'documents'];
+const ANY_SESSION = ['session', 'account'];
+const VIEWER = [...ANY_SESSION, 'tenant:read', 'members:read', 'reports:read', ...pairs(WORKSPACE, ['read', 'search'])];
+const MEMBER = [...VIEWER, 'changes:review', ...pairs(WORKSPACE, ['create', 'update', 'delete'])];
+const ADMIN = [...MEMBER, 'audit:read', ...pairs(['tenant', 'members', 'invitations', 'sso', 'tokens'], ['manage'])];
 
 let tenantId;
 const callers = {};
@@ -61,7 +64,7 @@ describe.each([
   ['a viewer', person(VIEWER)],
   ['a member', person(MEMBER)],
   ['an admin', person(ADMIN)],
-  ['the owner', person(new RegExp(`${ADMIN.source}|^tenant:own$`))],
+  ['the owner', person([...ADMIN, 'tenant:own'])],
   [
     'an agent',
     ({ access }) =>
@@ -76,9 +79,8 @@ describe.each([
   test('is refused by every route that is not theirs, and nothing changes', async () => {
     const before = await app.snapshot();
     for (const contract of guarded.filter((each) => expected(each) !== 'allowed')) {
-      expect((await send(callers[who], contract, { headers: headers() })).status, nameOf(contract)).toBe(
-        expected(contract),
-      );
+      const why = `${nameOf(contract)} needs ${contract.access}, which the lists atop this file do not give to ${who}`;
+      expect((await send(callers[who], contract, { headers: headers() })).status, why).toBe(expected(contract));
     }
     expect(await app.snapshot()).toEqual(before);
   });
@@ -103,7 +105,7 @@ describe.each([
 
 function person(allowed) {
   return ({ access }) =>
-    access.startsWith('agent') || access === 'directory' ? 401 : allowed.test(access) ? 'allowed' : 403;
+    access.startsWith('agent') || access === 'directory' ? 401 : allowed.includes(access) ? 'allowed' : 403;
 }
 
 describe('bad input', () => {
