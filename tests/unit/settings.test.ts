@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { clientAddress, inRanges, parseRange } from '@/lib/server/platform/addresses';
 import { readConfig } from '@/lib/server/platform/config';
+import { parseDotEnv } from '@/lib/server/start/environment';
 
 test.each([
   ['PORT', 'http'],
@@ -25,6 +26,20 @@ test.each([
   ['LOG_LEVEL', 'loud'],
 ])('%s=%s stops the start with one sentence that names it', (setting, value) => {
   expect(() => readConfig({ [setting]: value })).toThrow(new RegExp(`^${setting} must [^\\n]+\\.$`));
+});
+
+const DOT_ENV = '# Ours\nPORT=4000\nAPP_NAME="Acme # ID"\n#HOST=0.0.0.0\nSIGNUP=closed   # for now\n';
+
+test.each([
+  ['clean', Buffer.from(DOT_ENV)],
+  ['with lines of spaces', Buffer.from(DOT_ENV.replaceAll('\n', '\n \t \n'))],
+  ['indented', Buffer.from(DOT_ENV.replace(/^/gm, '  '))],
+  ['with a stray word', Buffer.from(DOT_ENV.replace('# Ours', 'Ours'))],
+  ['with CR line ends', Buffer.from(DOT_ENV.replaceAll('\n', '\r'))],
+  ['from Notepad', Buffer.from(`\ufeff${DOT_ENV.replaceAll('\n', '\r\n')}`)],
+  ['from PowerShell', Buffer.from(`\ufeff${DOT_ENV}`, 'utf16le')],
+])('a .env file %s gives every setting', (_, bytes) => {
+  expect(parseDotEnv(bytes)).toEqual({ PORT: '4000', APP_NAME: 'Acme # ID', SIGNUP: 'closed' });
 });
 
 test('DATABASE_URL needs APP_SECRET, and the error offers one that works', () => {

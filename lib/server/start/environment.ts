@@ -4,12 +4,14 @@ import { readConfig, type Config } from '../platform/config';
 
 /** Settings from the environment, and below those from `.env` in the current folder. */
 export function configFromEnvironment(): Config {
-  return readConfig({ ...readDotEnv(), ...process.env });
+  const fromFile = fs.existsSync('.env') ? parseDotEnv(fs.readFileSync('.env')) : {};
+  return readConfig({ ...fromFile, ...process.env });
 }
 
-function readDotEnv(): object {
-  if (!fs.existsSync('.env')) return {};
-  const bytes = fs.readFileSync('.env');
+export function parseDotEnv(bytes: Buffer): object {
   // PowerShell writes UTF-16, and Notepad a byte order mark, which the decoder drops.
-  return parseEnv(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
+  // Line by line, since no setting spans two: Node 20's parser lets a line of spaces swallow the setting after it.
+  const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+  return Object.fromEntries(lines.flatMap((line) => Object.entries(parseEnv(`${line}\n`))));
 }
