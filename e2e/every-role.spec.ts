@@ -62,7 +62,9 @@ async function pressEverything(page, region, onDialog) {
   async function tryDialog(opener) {
     // Two frames: one to draw it, and one for it to take the focus.
     await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-    if (!(await dialog.count())) return;
+    // One that is kept in the URL opens later than that, but the URL changes at once.
+    const isInUrl = await page.evaluate(() => /[?&](issue|report)=/.test(location.search));
+    if (!isInUrl && !(await dialog.count())) return;
     await expect(dialog.locator(':focus')).toHaveCount(1);
     await expect(dialog.getByRole('status', { name: 'Loading' })).toHaveCount(0);
     await onDialog(await dialog.getByRole('heading').first().innerText());
@@ -80,6 +82,7 @@ async function pressEverything(page, region, onDialog) {
       await tryDialog(button);
       continue;
     }
+    await expect(page.getByRole('menu')).toBeVisible();
     await expect(items.filter({ hasText: 'Loading' })).toHaveCount(0);
     const names = await items.allInnerTexts();
     offered.push(...names.map((name) => name.trim()));
